@@ -1,0 +1,30 @@
+package io.github.ndarrayspark.format.internal.schema;
+
+import io.github.ndarrayspark.format.internal.type.DType;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * A named column. Metadata holds what the format only carries, such as {@link #COMMENT}.
+ *
+ * @param type the type that users see; for a labelled dimension, the type of its labels
+ */
+public record Field(String name, DType type, boolean nullable, Map<String, String> metadata)
+    implements Serializable {
+  public static final String COMMENT = "comment";
+
+  public Field {
+    metadata = Map.copyOf(metadata);
+  }
+
+  public static Field of(String name, DType type) {
+    return new Field(name, type, true, Map.of());
+  }
+
+  public Field withMetadata(String key, String value) {
+    Map<String, String> more = new HashMap<>(metadata);
+    more.put(key, value);
+    return new Field(name, type, nullable, more);
+  }
+}

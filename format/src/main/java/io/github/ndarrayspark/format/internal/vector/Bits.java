@@ -1,0 +1,86 @@
+package io.github.ndarrayspark.format.internal.vector;
+
+import java.util.Arrays;
+
+/** Bitmaps as arrays of longs, least significant bit first, as in Arrow. */
+public final class Bits {
+  private Bits() {}
+
+  public static long[] none(int length) {
+    return new long[(length + 63) >>> 6];
+  }
+
+  /** The first {@code length} bits set, and the rest of the last word clear. */
+  public static long[] all(int length) {
+    long[] bits = none(length);
+    Arrays.fill(bits, -1L);
+    if ((length & 63) != 0) {
+      bits[bits.length - 1] = (1L << length) - 1;
+    }
+    return bits;
+  }
+
+  public static boolean get(long[] bits, int index) {
+    return (bits[index >>> 6] & (1L << index)) != 0;
+  }
+
+  public static void set(long[] bits, int index) {
+    bits[index >>> 6] |= 1L << index;
+  }
+
+  public static void clear(long[] bits, int index) {
+    bits[index >>> 6] &= ~(1L << index);
+  }
+
+  /** How many of the first {@code length} bits are set. */
+  public static int count(long[] bits, int length) {
+    int count = 0;
+    for (int word = 0; word < length >>> 6; word++) {
+      count += Long.bitCount(bits[word]);
+    }
+    return (length & 63) == 0 ? count : count + Long.bitCount(bits[length >>> 6] << -length);
+  }
+
+  /** The positions of the set bits among the first {@code length}, ascending. */
+  public static int[] positions(long[] bits, int length) {
+    int[] positions = new int[count(bits, length)];
+    int found = 0;
+    for (int word = 0; found < positions.length; word++) {
+      for (long rest = bits[word]; rest != 0 && found < positions.length; rest &= rest - 1) {
+        positions[found++] = (word << 6) + Long.numberOfTrailingZeros(rest);
+      }
+    }
+    return positions;
+  }
+
+  /** The bits at the given positions; null, which stands for all set, stays null. */
+  public static long[] take(long[] bits, int[] positions) {
+    if (bits == null) {
+      return null;
+    }
+    long[] taken = none(positions.length);
+    for (int i = 0; i < positions.length; i++) {
+      taken[i >>> 6] |= ((bits[positions[i] >>> 6] >>> positions[i]) & 1) << i;
+    }
+    return taken;
+  }
+
+  /** Sets in {@code target} the bits of a range of {@code source}; a null source is all set. */
+  public static void copy(long[] source, int from, long[] target, int at, int length) {
+    for (int i = 0; i < length; i++) {
+      if (source == null || get(source, from + i)) {
+        set(target, at + i);
+      }
+    }
+  }
+
+  /** A range of bits, moved to position 0; null stays null. */
+  public static long[] slice(long[] bits, int from, int to) {
+    if (bits == null) {
+      return null;
+    }
+    long[] slice = none(to - from);
+    copy(bits, from, slice, 0, to - from);
+    return slice;
+  }
+}
