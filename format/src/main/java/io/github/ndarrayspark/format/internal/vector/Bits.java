@@ -32,6 +32,40 @@ public final class Bits {
     bits[index >>> 6] &= ~(1L << index);
   }
 
+  /** Sets the bits from {@code from} up to but excluding {@code to}, which is greater. */
+  public static void setRange(long[] bits, int from, int to) {
+    int last = (to - 1) >>> 6;
+    long fresh = -1L << from;
+    for (int word = from >>> 6; word < last; word++) {
+      bits[word] |= fresh;
+      fresh = -1L;
+    }
+    bits[last] |= fresh & (-1L >>> -to);
+  }
+
+  /** Clears in {@code target} what is clear in {@code other}, and returns it. Null is all set. */
+  public static long[] and(long[] target, long[] other) {
+    if (target == null) {
+      return other == null ? null : other.clone();
+    }
+    for (int word = 0; other != null && word < Math.min(target.length, other.length); word++) {
+      target[word] &= other[word];
+    }
+    return target;
+  }
+
+  /** Clears in {@code target} what is set in {@code other}, and returns it. */
+  public static long[] andNot(long[] target, long[] other) {
+    Arrays.setAll(target, word -> target[word] & ~other[word]);
+    return target;
+  }
+
+  /** Sets in {@code target} what is set in {@code other}, and returns it. */
+  public static long[] or(long[] target, long[] other) {
+    Arrays.setAll(target, word -> target[word] | other[word]);
+    return target;
+  }
+
   /** How many of the first {@code length} bits are set. */
   public static int count(long[] bits, int length) {
     int count = 0;
