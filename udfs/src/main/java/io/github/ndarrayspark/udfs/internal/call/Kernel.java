@@ -1,0 +1,33 @@
+package io.github.ndarrayspark.udfs.internal.call;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * The logic of a scalar function, written once: interpreted and generated code both put the
+ * arguments in a {@link Frame} and call {@link #apply}.
+ *
+ * <p>Implement it as a record. Spark compares expressions, and sends them to executors.
+ */
+public interface Kernel extends Serializable {
+  /** Reads the frame's arguments and gives it the result. Giving none means NULL. */
+  void apply(Frame frame);
+
+  /** Whether to run even when this argument is NULL. Otherwise the result is then NULL. */
+  default boolean acceptsNull(int argument) {
+    return false;
+  }
+
+  /** The call as SQL text, which also names the result column. */
+  default String sql(String name, List<String> arguments) {
+    return name + "(" + String.join(", ", arguments) + ")";
+  }
+
+  /**
+   * Returns the call to run in place of {@code call}, whose kernel this is. It is asked only once
+   * the plan is final, so it may absorb its children without hiding them from the analyzer.
+   */
+  default Call fuse(Call call) {
+    return call;
+  }
+}

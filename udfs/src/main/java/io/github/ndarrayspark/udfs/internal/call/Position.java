@@ -1,0 +1,25 @@
+package io.github.ndarrayspark.udfs.internal.call;
+
+import io.github.ndarrayspark.udfs.internal.base.ArrayFunctionException;
+import java.io.Serializable;
+import java.util.function.Supplier;
+import org.apache.spark.QueryContext;
+import org.apache.spark.sql.catalyst.trees.Origin;
+
+/** Where a call stands in the query. Spark's own record of that does not reach executors. */
+final class Position implements Serializable {
+  private interface Summary extends Supplier<String>, Serializable {}
+
+  private final QueryContext[] context;
+  private final Summary summary;
+
+  Position(Origin origin) {
+    var where = origin.context();
+    this.context = origin.getQueryContext();
+    this.summary = where::summary;
+  }
+
+  ArrayFunctionException place(ArrayFunctionException error) {
+    return error.at(context, summary.get());
+  }
+}

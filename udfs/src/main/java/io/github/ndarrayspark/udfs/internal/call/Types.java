@@ -1,0 +1,46 @@
+package io.github.ndarrayspark.udfs.internal.call;
+
+import java.util.Optional;
+import org.apache.spark.sql.catalyst.analysis.AnsiTypeCoercion;
+import org.apache.spark.sql.catalyst.analysis.TypeCoercion;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.EvalMode;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.types.DataType;
+import scala.Option;
+
+/** Spark's type coercion, for builders. */
+public final class Types {
+  private Types() {}
+
+  public static boolean ansi() {
+    return SQLConf.get().ansiEnabled();
+  }
+
+  /** Casts unless the types differ only in where they allow NULL. The result is resolved. */
+  public static Expression cast(Expression value, DataType type) {
+    return cast(value, type, EvalMode.fromSQLConf(SQLConf.get()));
+  }
+
+  /** Like {@link #cast}, but a value that does not convert becomes NULL. */
+  public static Expression tryCast(Expression value, DataType type) {
+    return cast(value, type, EvalMode.TRY());
+  }
+
+  private static Expression cast(Expression value, DataType type, scala.Enumeration.Value mode) {
+    if (DataType.equalsIgnoreNullability(value.dataType(), type)) {
+      return value;
+    }
+    return new Cast(value, type, Option.apply(SQLConf.get().sessionLocalTimeZone()), mode);
+  }
+
+  /** The type that Spark would give a column holding both, if there is one. */
+  public static Optional<DataType> wider(DataType left, DataType right) {
+    Option<DataType> wider =
+        ansi()
+            ? AnsiTypeCoercion.findWiderTypeForTwo(left, right)
+            : TypeCoercion.findWiderTypeForTwo(left, right);
+    return wider.isDefined() ? Optional.of(wider.get()) : Optional.empty();
+  }
+}
