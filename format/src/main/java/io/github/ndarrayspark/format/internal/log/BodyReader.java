@@ -1,0 +1,170 @@
+package io.github.ndarrayspark.format.internal.log;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.io.Locations;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/** Reads what {@link BodyWriter} wrote. Memory follows the bytes found, not the lengths claimed. */
+final class BodyReader {
+  private final InputStream in;
+  private final byte[] buffer = new byte[1 << 16];
+  private int position;
+  private int limit;
+
+  interface Content<T> {
+    T readFrom(Header header, BodyReader body) throws IOException;
+  }
+
+  private BodyReader(InputStream in) {
+    this.in = in;
+  }
+
+  /** Checks and parses a file. Whatever is wrong with it becomes an error that names it. */
+  static <T> T decode(String file, byte[] bytes, Content<T> content) {
+    Header header = Header.decode(file, bytes);
+    int end = bytes.length - Integer.BYTES;
+    if (end < Header.SIZE || ByteBuffer.wrap(bytes).getInt(end) != Header.checksum(bytes, end)) {
+      throw ArrayException.corruptFile(file, "it is cut short or fails its checksum", null);
+    }
+    try (InputStream in =
+        new ZstdInputStreamNoFinalizer(
+            new ByteArrayInputStream(bytes, Header.SIZE, end - Header.SIZE))) {
+      return content.readFrom(header, new BodyReader(in));
+    } catch (IOException | RuntimeException e) {
+      throw ArrayException.corruptFile(file, "its content is malformed (" + e + ")", e);
+    }
+  }
+
+  static void require(boolean holds, String problem) throws IOException {
+    if (!holds) {
+      throw new IOException(problem);
+    }
+  }
+
+  long number() throws IOException {
+    long value = 0;
+    for (int shift = 0; shift < Long.SIZE; shift += 7) {
+      if (position == limit) {
+        fill();
+      }
+      byte next = buffer[position++];
+      value |= (next & 0x7fL) << shift;
+      if (next >= 0) {
+        return (value >>> 1) ^ -(value & 1);
+      }
+    }
+    throw new IOException("a number is too long");
+  }
+
+  int count() throws IOException {
+    long count = number();
+    require(count >= 0 && count <= Integer.MAX_VALUE, "a count is out of range");
+    return (int) count;
+  }
+
+  byte[] bytes() throws IOException {
+    return take(count());
+  }
+
+  /** Reads the path of a data file. */
+  String path() throws IOException {
+    int length = count();
+    String path;
+    if (length <= limit - position) {
+      path = new String(buffer, position, length, StandardCharsets.UTF_8);
+      position += length;
+    } else {
+      path = new String(take(length), StandardCharsets.UTF_8);
+    }
+    require(Locations.staysInside(path), "a path leads out of the array's folder");
+    return path;
+  }
+
+  List<String> paths() throws IOException {
+    List<String> paths = new ArrayList<>();
+    for (int left = count(); left > 0; left--) {
+      paths.add(path());
+    }
+    return paths;
+  }
+
+  JsonNode json() throws IOException {
+    return LogJson.MAPPER.readTree(bytes());
+  }
+
+  List<DataFile> files() throws IOException {
+    List<DataFile> files = new ArrayList<>();
+    long previousTime = 0;
+    for (int left = count(); left > 0; left--) {
+      DataFile file = file(previousTime);
+      files.add(file);
+      previousTime = file.minSystemTime();
+    }
+    return Collections.unmodifiableList(files);
+  }
+
+  private DataFile file(long previousTime) throws IOException {
+    String path = path();
+    long size = number();
+    long indexSize = number();
+    int indexChecksum = (int) number();
+    long run = number();
+    long cells = number();
+    int tiles = count();
+    int columns = count();
+    long minSystemTime = previousTime + number();
+    return new DataFile(
+        path,
+        size,
+        size - indexSize,
+        indexChecksum,
+        run,
+        cells,
+        tiles,
+        columns,
+        minSystemTime,
+        minSystemTime + number(),
+        DataFile.NEVER - number(),
+        DataFile.NEVER - number(),
+        DataFile.NEVER - number(),
+        number() != 0,
+        bytes());
+  }
+
+  private byte[] take(int length) throws IOException {
+    if (length <= limit - position) {
+      position += length;
+      return Arrays.copyOfRange(buffer, position - length, position);
+    }
+    ByteArrayOutputStream taken = new ByteArrayOutputStream();
+    while (taken.size() < length) {
+      if (position == limit) {
+        fill();
+      }
+      int step = Math.min(length - taken.size(), limit - position);
+      taken.write(buffer, position, step);
+      position += step;
+    }
+    return taken.toByteArray();
+  }
+
+  private void fill() throws IOException {
+    position = 0;
+    limit = in.readNBytes(buffer, 0, buffer.length);
+    if (limit == 0) {
+      throw new EOFException("it ends early");
+    }
+  }
+}

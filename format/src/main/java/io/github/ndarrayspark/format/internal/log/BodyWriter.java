@@ -1,0 +1,111 @@
+package io.github.ndarrayspark.format.internal.log;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.github.luben.zstd.ZstdOutputStreamNoFinalizer;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** Writes a file of the log: the header, a Zstandard stream of values, and a checksum. */
+final class BodyWriter {
+  private static final int LEVEL = 1;
+  private static final int MAX_NUMBER_SIZE = 10;
+
+  private final OutputStream out;
+  private final byte[] buffer = new byte[1 << 14];
+  private int position;
+
+  interface Content {
+    void writeTo(BodyWriter body) throws IOException;
+  }
+
+  private BodyWriter(OutputStream out) {
+    this.out = out;
+  }
+
+  static byte[] encode(Header header, Content content) {
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    file.writeBytes(header.encode());
+    try (OutputStream compressed = new ZstdOutputStreamNoFinalizer(file, LEVEL)) {
+      BodyWriter body = new BodyWriter(compressed);
+      content.writeTo(body);
+      body.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    int end = file.size();
+    file.writeBytes(new byte[Integer.BYTES]);
+    byte[] bytes = file.toByteArray();
+    return ByteBuffer.wrap(bytes).putInt(end, Header.checksum(bytes, end)).array();
+  }
+
+  /** Writes a number in zigzag LEB128. */
+  void number(long value) throws IOException {
+    if (position > buffer.length - MAX_NUMBER_SIZE) {
+      flush();
+    }
+    long rest = (value << 1) ^ (value >> 63);
+    for (; (rest >>> 7) != 0; rest >>>= 7) {
+      buffer[position++] = (byte) (rest | 0x80);
+    }
+    buffer[position++] = (byte) rest;
+  }
+
+  void bytes(byte[] bytes) throws IOException {
+    number(bytes.length);
+    if (bytes.length > buffer.length - position) {
+      flush();
+      out.write(bytes);
+    } else {
+      System.arraycopy(bytes, 0, buffer, position, bytes.length);
+      position += bytes.length;
+    }
+  }
+
+  void text(String text) throws IOException {
+    bytes(text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  void paths(List<String> paths) throws IOException {
+    number(paths.size());
+    for (String path : paths) {
+      text(path);
+    }
+  }
+
+  void json(JsonNode json) throws IOException {
+    bytes(LogJson.MAPPER.writeValueAsBytes(json));
+  }
+
+  void files(List<DataFile> files) throws IOException {
+    number(files.size());
+    long previousTime = 0;
+    for (DataFile file : files) {
+      text(file.path());
+      number(file.size());
+      number(file.size() - file.indexOffset());
+      number(file.indexChecksum());
+      number(file.run());
+      number(file.cells());
+      number(file.tiles());
+      number(file.columns());
+      number(file.minSystemTime() - previousTime);
+      number(file.maxSystemTime() - file.minSystemTime());
+      number(DataFile.NEVER - file.removedAt());
+      number(DataFile.NEVER - file.replacedAt());
+      number(DataFile.NEVER - file.purgeableAt());
+      number(file.hasValidTimes() ? 1 : 0);
+      bytes(file.ranges());
+      previousTime = file.minSystemTime();
+    }
+  }
+
+  private void flush() throws IOException {
+    out.write(buffer, 0, position);
+    position = 0;
+  }
+}

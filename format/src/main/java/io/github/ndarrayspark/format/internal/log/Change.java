@@ -1,0 +1,136 @@
+package io.github.ndarrayspark.format.internal.log;
+
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Field;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+
+/** What one commit is to do, all or nothing. Build one for each commit. */
+public final class Change {
+  private final UUID id = UUID.randomUUID();
+  final String operation;
+  final List<DataFile> added = new ArrayList<>();
+  final Map<String, DataFile> superseded = new LinkedHashMap<>();
+  final Map<String, DataFile> retired = new LinkedHashMap<>();
+  final List<Field> addedAttributes = new ArrayList<>();
+  final Map<String, String> setProperties = new HashMap<>();
+  final Set<String> unsetProperties = new HashSet<>();
+  final Map<String, Long> streamEpochs = new HashMap<>();
+  ArraySchema replacement;
+  boolean overwrites;
+  boolean drops;
+  boolean undrops;
+  long horizon = Snapshot.NO_HORIZON;
+  long vacuumedThrough = Long.MIN_VALUE;
+
+  private Change(String operation) {
+    this.operation = Objects.requireNonNull(operation);
+  }
+
+  /** An empty change, which history will show under this name. */
+  public static Change of(String operation) {
+    return new Change(operation);
+  }
+
+  /** The first change of a new array. Commit it on a null base. */
+  public static Change create(ArraySchema schema, Map<String, String> properties) {
+    return of("CREATE").replace(schema, properties);
+  }
+
+  /** Adds files. Their {@link DataFile#AT_COMMIT} times become the commit's time. */
+  public Change add(Collection<DataFile> files) {
+    added.addAll(files);
+    return this;
+  }
+
+  /**
+   * Takes files out of the snapshot. The commit is refused if one has meanwhile left or changed its
+   * {@code removedAt}. A file that the same change adds again stays, as it is added.
+   */
+  public Change supersede(Collection<DataFile> files) {
+    files.forEach(file -> superseded.put(file.path(), file));
+    return this;
+  }
+
+  /**
+   * Hides files from reads at or after the commit's time, which becomes their {@code removedAt}
+   * unless they have one. The commit is refused as for {@link #supersede}.
+   */
+  public Change retire(Collection<DataFile> files) {
+    files.forEach(file -> retired.put(file.path(), file));
+    return this;
+  }
+
+  /** Hides every file that is live when the commit lands from reads at or after that time. */
+  public Change overwrite() {
+    overwrites = true;
+    return this;
+  }
+
+  /**
+   * Defines the array anew: all files are superseded, earlier times can no longer be read, and
+   * writes that began under the old definition are refused. On a null base, creates the array.
+   */
+  public Change replace(ArraySchema schema, Map<String, String> properties) {
+    replacement = Objects.requireNonNull(schema);
+    return setProperties(properties);
+  }
+
+  public Change addAttributes(List<Field> fields) {
+    addedAttributes.addAll(fields);
+    return this;
+  }
+
+  public Change setProperties(Map<String, String> properties) {
+    setProperties.putAll(properties);
+    unsetProperties.removeAll(properties.keySet());
+    return this;
+  }
+
+  public Change unsetProperties(Collection<String> keys) {
+    keys.forEach(setProperties::remove);
+    unsetProperties.addAll(keys);
+    return this;
+  }
+
+  /** Refuses reads before this time from now on. The horizon never falls. */
+  public Change horizon(long time) {
+    horizon = Math.max(horizon, time);
+    return this;
+  }
+
+  /** Commits nothing if the query has already committed this epoch; see {@link Snapshot#madeBy}. */
+  public Change streamEpoch(String queryId, long epoch) {
+    streamEpochs.put(queryId, epoch);
+    return this;
+  }
+
+  /** Marks the array dropped, after which it takes no commit but an {@link #undrop}. */
+  public Change drop() {
+    drops = true;
+    return this;
+  }
+
+  public Change undrop() {
+    undrops = true;
+    return this;
+  }
+
+  /** Forgets the files superseded at or before this time, which have been deleted. */
+  Change vacuumedThrough(long time) {
+    vacuumedThrough = time;
+    return this;
+  }
+
+  UUID id() {
+    return id;
+  }
+}

@@ -1,0 +1,51 @@
+package io.github.ndarrayspark.format.internal.log;
+
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/**
+ * A commit as the log records it: a {@link Change} with every choice made.
+ *
+ * @param redefines whether the array is created or replaced, which supersedes all earlier files
+ * @param schema the whole new schema, or null if it stays
+ * @param properties all the new properties, or null if they stay
+ * @param superseded paths that leave the snapshot
+ * @param retired paths that stay, and are removed at this commit's time
+ */
+record Delta(
+    UUID id,
+    Commit commit,
+    boolean redefines,
+    boolean overwrites,
+    ArraySchema schema,
+    Map<String, String> properties,
+    long horizon,
+    long droppedAt,
+    long vacuumedThrough,
+    Map<String, Long> streamEpochs,
+    List<String> superseded,
+    List<String> retired) {
+
+  long version() {
+    return commit.version();
+  }
+
+  /** Keeps only the line of history. */
+  Delta scrubbed() {
+    return new Delta(
+        id,
+        commit.withAdded(List.of()),
+        false,
+        false,
+        null,
+        null,
+        horizon,
+        droppedAt,
+        Long.MIN_VALUE,
+        Map.of(),
+        List.of(),
+        List.of());
+  }
+}

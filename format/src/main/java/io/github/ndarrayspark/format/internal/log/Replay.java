@@ -1,0 +1,93 @@
+package io.github.ndarrayspark.format.internal.log;
+
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+
+/** Applies commits to a snapshot, copying its lists once however many commits there are. */
+final class Replay {
+  private final ArrayList<DataFile> files = new ArrayList<>();
+  private final List<Snapshot.Superseded> superseded = new ArrayList<>();
+  private final Map<String, Long> streamEpochs = new HashMap<>();
+
+  private Replay() {}
+
+  /**
+   * The snapshot after the deltas, which follow {@code start}, or begin the array if it is null.
+   */
+  static Snapshot apply(UUID arrayId, Snapshot start, List<Delta> deltas) {
+    return deltas.isEmpty() ? start : new Replay().run(arrayId, start, deltas);
+  }
+
+  private Snapshot run(UUID arrayId, Snapshot start, List<Delta> deltas) {
+    long createdAt = deltas.get(0).commit().systemTime();
+    long definedIn = 0;
+    ArraySchema schema = null;
+    Map<String, String> properties = Map.of();
+    if (start != null) {
+      createdAt = start.createdAt();
+      definedIn = start.definedIn();
+      schema = start.schema();
+      properties = start.properties();
+      int added = deltas.stream().mapToInt(delta -> delta.commit().added().size()).sum();
+      files.ensureCapacity(start.files().size() + added);
+      files.addAll(start.files());
+      superseded.addAll(start.superseded());
+      streamEpochs.putAll(start.streamEpochs());
+    }
+    for (Delta delta : deltas) {
+      definedIn = delta.redefines() ? delta.version() : definedIn;
+      schema = delta.schema() != null ? delta.schema() : schema;
+      properties = delta.properties() != null ? delta.properties() : properties;
+      streamEpochs.putAll(delta.streamEpochs());
+      changeFiles(delta);
+    }
+    Delta last = deltas.get(deltas.size() - 1);
+    return new Snapshot(
+        arrayId,
+        last.version(),
+        last.id(),
+        last.commit().systemTime(),
+        createdAt,
+        definedIn,
+        schema,
+        properties,
+        last.horizon(),
+        last.droppedAt(),
+        Map.copyOf(streamEpochs),
+        Collections.unmodifiableList(files),
+        Collections.unmodifiableList(superseded));
+  }
+
+  private void changeFiles(Delta delta) {
+    long time = delta.commit().systemTime();
+    if (delta.vacuumedThrough() != Long.MIN_VALUE) {
+      superseded.removeIf(file -> file.at() <= delta.vacuumedThrough());
+    }
+    List<String> leaving =
+        delta.redefines() ? files.stream().map(DataFile::path).toList() : delta.superseded();
+    if (!leaving.isEmpty()) {
+      Set<String> paths = new LinkedHashSet<>(leaving);
+      files.removeIf(file -> paths.contains(file.path()));
+      delta.commit().added().forEach(file -> paths.remove(file.path()));
+      paths.forEach(path -> superseded.add(new Snapshot.Superseded(path, time)));
+    }
+    if (delta.overwrites() || !delta.retired().isEmpty()) {
+      Set<String> retired = new HashSet<>(delta.retired());
+      files.replaceAll(
+          file ->
+              file.removedAt() == DataFile.NEVER
+                      && (delta.overwrites() || retired.contains(file.path()))
+                  ? file.withRemovedAt(time)
+                  : file);
+    }
+    files.addAll(delta.commit().added());
+  }
+}

@@ -1,0 +1,60 @@
+package io.github.ndarrayspark.format.internal.log;
+
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/**
+ * An array after one commit. The latest snapshot serves reads at every retained time, since files
+ * carry their own times. Times are system times, in epoch milliseconds.
+ *
+ * @param id differs between arrays that were made at one place
+ * @param version the commit's number, from 0
+ * @param systemTime the commit's time, later than that of every earlier commit
+ * @param definedIn the version that created or last replaced the array
+ * @param horizon reads before this time are refused; {@link #NO_HORIZON} if all history is there
+ * @param droppedAt {@link DataFile#NEVER} unless the array is dropped
+ * @param streamEpochs the last epoch that each streaming query committed
+ * @param files in the order of their commits, those with a {@code removedAt} included
+ * @param superseded files that no new read needs, and that may not have been deleted yet
+ */
+public record Snapshot(
+    UUID id,
+    long version,
+    UUID commitId,
+    long systemTime,
+    long createdAt,
+    long definedIn,
+    ArraySchema schema,
+    Map<String, String> properties,
+    long horizon,
+    long droppedAt,
+    Map<String, Long> streamEpochs,
+    List<DataFile> files,
+    List<Superseded> superseded) {
+  public static final long NO_HORIZON = Long.MIN_VALUE;
+
+  /** A file that left the snapshot, and when. */
+  public record Superseded(String path, long at) {}
+
+  public boolean isDropped() {
+    return droppedAt != DataFile.NEVER;
+  }
+
+  /** Whether the query has committed this epoch or a later one. */
+  public boolean hasEpoch(String queryId, long epoch) {
+    Long last = streamEpochs.get(queryId);
+    return last != null && last >= epoch;
+  }
+
+  /** Whether this change made the snapshot; not so when its commit repeated a stream's epoch. */
+  public boolean madeBy(Change change) {
+    return commitId.equals(change.id());
+  }
+
+  @Override
+  public String toString() {
+    return "version %d of array %s, with %d files".formatted(version, id, files.size());
+  }
+}
