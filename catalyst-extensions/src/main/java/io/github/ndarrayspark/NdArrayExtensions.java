@@ -1,0 +1,34 @@
+package io.github.ndarrayspark;
+
+import io.github.ndarrayspark.extensions.internal.Grammar;
+import io.github.ndarrayspark.udfs.internal.registry.Definitions;
+import org.apache.spark.sql.SparkSessionExtensions;
+import org.apache.spark.sql.SparkSessionExtensionsProvider;
+import scala.runtime.BoxedUnit;
+
+/**
+ * The entry point: name this class in {@code spark.sql.extensions}.
+ *
+ * <p>It adds the array functions, the {@code NDARRAY_*} table functions, the rules behind array
+ * operators and, unless {@code spark.ndarray.parser.enabled} is false, the array syntax.
+ */
+public final class NdArrayExtensions implements SparkSessionExtensionsProvider {
+  @Override
+  public BoxedUnit apply(SparkSessionExtensions extensions) {
+    // Functions and table functions.
+    Definitions.injectInto(extensions);
+
+    // Analyzer rules.
+
+    // Optimizer rules and planner strategies.
+
+    // The parser's classes load only inside this call, so a Catalyst they do not fit never sees
+    // them.
+    extensions.injectParser(
+        (session, delegate) ->
+            session.sparkContext().getConf().getBoolean(Grammar.ENABLED, true)
+                ? Grammar.extend(delegate)
+                : delegate);
+    return BoxedUnit.UNIT;
+  }
+}
