@@ -2,6 +2,7 @@ package io.github.ndarrayspark.udfs.internal.base;
 
 import java.util.Locale;
 import java.util.Map;
+import org.apache.spark.sql.catalyst.trees.CurrentOrigin;
 import org.apache.spark.sql.internal.SQLConf;
 
 /** Everything on which the source systems disagree, one row a dialect. */
@@ -96,6 +97,11 @@ public enum Dialect {
     return named(SQLConf.get().getConfString(SETTING, "spark"));
   }
 
+  /** Returns the dialect of the call being resolved. One from the Column API has no SQL text. */
+  public static Dialect ofCall() {
+    return CurrentOrigin.get().sqlText().isDefined() ? current() : SPARK;
+  }
+
   public static Dialect named(String name) {
     for (Dialect dialect : values()) {
       if (dialect.name().equalsIgnoreCase(name.trim())) {
@@ -130,6 +136,11 @@ public enum Dialect {
 
   /** Whether NaN and the infinities count as NULL inside arrays. */
   public boolean finiteOnly() {
+    return numbers == Numbers.FINITE_OR_NULL;
+  }
+
+  /** Whether {@code =} on arrays overlooks tiny differences, and takes NULL for a value. */
+  public boolean looseEquality() {
     return numbers == Numbers.FINITE_OR_NULL;
   }
 

@@ -71,7 +71,7 @@ public final class Call extends JavaExpression {
 
   @Override
   public boolean nullable() {
-    return true;
+    return kernel.nullable();
   }
 
   @Override

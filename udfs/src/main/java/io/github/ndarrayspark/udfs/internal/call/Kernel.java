@@ -18,6 +18,11 @@ public interface Kernel extends Serializable {
     return false;
   }
 
+  /** Whether the result can be NULL. */
+  default boolean nullable() {
+    return true;
+  }
+
   /** The call as SQL text, which also names the result column. */
   default String sql(String name, List<String> arguments) {
     return name + "(" + String.join(", ", arguments) + ")";

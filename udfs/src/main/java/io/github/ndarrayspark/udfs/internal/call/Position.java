@@ -7,19 +7,20 @@ import org.apache.spark.QueryContext;
 import org.apache.spark.sql.catalyst.trees.Origin;
 
 /** Where a call stands in the query. Spark's own record of that does not reach executors. */
-final class Position implements Serializable {
+public final class Position implements Serializable {
   private interface Summary extends Supplier<String>, Serializable {}
 
   private final QueryContext[] context;
   private final Summary summary;
 
-  Position(Origin origin) {
+  public Position(Origin origin) {
     var where = origin.context();
     this.context = origin.getQueryContext();
     this.summary = where::summary;
   }
 
-  ArrayFunctionException place(ArrayFunctionException error) {
+  /** Adds this position to an error that has none yet. */
+  public ArrayFunctionException place(ArrayFunctionException error) {
     return error.at(context, summary.get());
   }
 }

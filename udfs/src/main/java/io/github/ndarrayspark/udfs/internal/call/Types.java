@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.udfs.internal.call;
 
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.analysis.AnsiTypeCoercion;
 import org.apache.spark.sql.catalyst.analysis.TypeCoercion;
@@ -37,10 +39,15 @@ public final class Types {
 
   /** The type that Spark would give a column holding both, if there is one. */
   public static Optional<DataType> wider(DataType left, DataType right) {
+    return wider(List.of(left, right));
+  }
+
+  /** The type that Spark would give a column holding all of these, if there is one. */
+  public static Optional<DataType> wider(List<DataType> types) {
     Option<DataType> wider =
         ansi()
-            ? AnsiTypeCoercion.findWiderTypeForTwo(left, right)
-            : TypeCoercion.findWiderTypeForTwo(left, right);
+            ? AnsiTypeCoercion.findWiderCommonType(Scala.seq(types))
+            : TypeCoercion.findWiderCommonType(Scala.seq(types));
     return wider.isDefined() ? Optional.of(wider.get()) : Optional.empty();
   }
 }

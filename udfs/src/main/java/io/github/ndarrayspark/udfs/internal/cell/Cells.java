@@ -208,13 +208,17 @@ public final class Cells {
   /** Turns NaN and the infinities into NULL if the dialect counts them so. */
   public Cells normalize(Dialect dialect) {
     if (dialect.finiteOnly() && lane == Kind.Lane.DOUBLE) {
-      for (int i = 0; i < size; i++) {
-        if (!Double.isFinite(doubles[i])) {
-          setNull(i);
-        }
-      }
+      nullifyNonFinite(0);
     }
     return this;
+  }
+
+  void nullifyNonFinite(int from) {
+    for (int i = from; i < size; i++) {
+      if (!Double.isFinite(doubles[i])) {
+        setNull(i);
+      }
+    }
   }
 
   /** Returns a cell of DECIMAL that is not NULL. */

@@ -15,6 +15,9 @@ final class Runs {
   private Runs() {}
 
   static void read(ArrayData vector, int from, int to, Layout source, Cells cells) {
+    if (vector instanceof ArrayView view && view.readInBulk(from, to, source, cells)) {
+      return;
+    }
     Kind kind = source.kind();
     if (kind.lane() != cells.lane()) {
       readEach(vector, from, to, source, cells);

@@ -1,0 +1,64 @@
+package io.github.ndarrayspark.udfs.internal.select;
+
+import io.github.ndarrayspark.udfs.internal.base.Dialect;
+import io.github.ndarrayspark.udfs.internal.call.Frame;
+import io.github.ndarrayspark.udfs.internal.call.Kernel;
+import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.FiniteView;
+import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.catalyst.util.GenericArrayData;
+
+/**
+ * {@code a[...]}: follows the leading indexes, and returns the element there or a view of the rest.
+ *
+ * @param strict whether an index out of range is an error
+ */
+record Select(List<Axis> axes, Layout result, Dialect dialect, boolean strict) implements Kernel {
+  @Override
+  public void apply(Frame frame) {
+    ArrayData array = frame.getArray(0);
+    int axis = 0;
+    // Read in full first, so that a bad selector is refused whatever the ones before it find.
+    Selection selection = new Selection(this, frame);
+    for (; axis < axes.size() && selection.isIndex(axis); axis++) {
+      int slot = selection.locate(axis, array);
+      if (slot < 0) {
+        returnMissing(frame);
+        return;
+      }
+      if (result.rank() == 0 && axis == axes.size() - 1) {
+        Cells cell = frame.cells(0, result);
+        cell.add(array, slot, result);
+        frame.returnCell(cell.normalize(dialect), 0);
+        return;
+      }
+      if (array.isNullAt(slot)) {
+        return;
+      }
+      array = array.getArray(slot);
+    }
+    if (axis == axes.size()) {
+      frame.returnObject(FiniteView.of(array, result, dialect));
+    } else if (selection.check(array, axis)) {
+      frame.returnObject(FiniteView.of(selection.view(array, axis, result), result, dialect));
+    } else {
+      returnMissing(frame);
+    }
+  }
+
+  private void returnMissing(Frame frame) {
+    if (result.rank() > 0 && dialect.missing() == Dialect.Missing.FROM_END_OR_EMPTY) {
+      frame.returnObject(new GenericArrayData(new Object[0]));
+    }
+  }
+
+  @Override
+  public String sql(String name, List<String> arguments) {
+    return axes.stream()
+        .map(axis -> axis.sql(arguments))
+        .collect(Collectors.joining(", ", arguments.get(0) + "[", "]"));
+  }
+}
