@@ -1,0 +1,67 @@
+package io.github.ndarrayspark.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.slf4j.LoggerFactory;
+
+/** Runs the chosen suites and prints one table of ratios. */
+public final class Main {
+  private Main() {}
+
+  private static Map<String, Suite> suites() {
+    Map<String, Suite> suites = new LinkedHashMap<>();
+    // One line a suite, in the order of the report.
+    return suites;
+  }
+
+  public static void main(String[] args) throws Exception {
+    Map<String, Suite> suites = suites();
+    String usage = Options.USAGE + "Suites (default: all): " + String.join(", ", suites.keySet());
+    if (List.of(args).contains("--help")) {
+      System.out.println(usage);
+      return;
+    }
+    Options options;
+    try {
+      options = Options.parse(args);
+      for (String name : options.suites()) {
+        if (!suites.containsKey(name)) {
+          throw new IllegalArgumentException("There is no suite " + name + ".");
+        }
+      }
+    } catch (IllegalArgumentException e) {
+      System.err.println(e.getMessage() + "\n" + usage);
+      System.exit(2);
+      return;
+    }
+    if (!options.suites().isEmpty()) {
+      suites.keySet().retainAll(options.suites());
+    }
+    System.exit(run(options, suites) ? 0 : 1);
+  }
+
+  /** Whether every suite ran to its end. One that fails does not cost the others' results. */
+  private static boolean run(Options options, Map<String, Suite> suites) throws IOException {
+    boolean complete = true;
+    try (Bench bench = new Bench(options)) {
+      for (Map.Entry<String, Suite> suite : suites.entrySet()) {
+        try {
+          suite.getValue().run(bench);
+        } catch (Exception e) {
+          LoggerFactory.getLogger(Main.class).error("Suite {} failed", suite.getKey(), e);
+          bench.note("**Suite " + suite.getKey() + " failed:** " + e);
+          complete = false;
+        }
+      }
+      Report report = bench.finish();
+      System.out.print("\n" + report.markdown());
+      if (options.chart() != null) {
+        Files.writeString(options.chart(), Chart.svg(report.results()));
+      }
+    }
+    return complete;
+  }
+}
