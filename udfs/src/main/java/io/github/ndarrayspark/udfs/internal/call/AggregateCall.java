@@ -6,8 +6,10 @@ import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.ImperativeAggregate;
 import org.apache.spark.sql.types.DataType;
+import scala.Option;
 
 /** The Catalyst expression of an aggregate: an {@link Aggregator} applied to arguments. */
 public final class AggregateCall<B> extends AggregateShim<B> implements Serializable {
@@ -41,6 +43,15 @@ public final class AggregateCall<B> extends AggregateShim<B> implements Serializ
     this.bufferOffset = bufferOffset;
     this.inputOffset = inputOffset;
     this.position = from.position;
+  }
+
+  @Override
+  public AggregateExpression toAggregateExpression(boolean distinct, Option<Expression> filter) {
+    if (distinct && !aggregator.withDistinct().equals(aggregator)) {
+      return new AggregateCall<>(name, type, aggregator.withDistinct(), arguments)
+          .toAggregateExpression(true, filter);
+    }
+    return super.toAggregateExpression(distinct, filter);
   }
 
   @Override

@@ -9,6 +9,11 @@ import java.io.Serializable;
  * @param <B> the mutable state of one group
  */
 public interface Aggregator<B> extends Serializable {
+  /** The aggregator to use under DISTINCT, which also drops repeated rows before it sees them. */
+  default Aggregator<B> withDistinct() {
+    return this;
+  }
+
   B create();
 
   /** Adds one row, whose arguments may be NULL. Whatever the buffer keeps must be a copy. */

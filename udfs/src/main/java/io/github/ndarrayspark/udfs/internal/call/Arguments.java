@@ -9,8 +9,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.RowOrdering;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
 
 /**
  * The resolved arguments of one call, with the checks that builders share. A check that fails
@@ -79,6 +82,20 @@ public final class Arguments {
     return layout.withRank(1);
   }
 
+  /** Requires an array, and counts only its first axis: the items may be arrays themselves. */
+  public Layout items(int index) {
+    array(index);
+    return Layout.of(((ArrayType) get(index).dataType()).elementType(), 1);
+  }
+
+  /** Requires the elements of {@code layout}, which describes an argument, to have an order. */
+  public Layout orderable(int index, Layout layout) {
+    if (!RowOrdering.isOrderable(layout.element())) {
+      throw wrongType(index, "an array of values that have an order");
+    }
+    return layout;
+  }
+
   /** Requires a number or an array of numbers. Booleans become INT, untyped elements DOUBLE. */
   public Layout numeric(int index) {
     Layout layout = layout(index);
@@ -141,9 +158,7 @@ public final class Arguments {
 
   public void string(int index) {
     Layout layout = layout(index);
-    if (layout.rank() > 0
-        || !(layout.element() instanceof org.apache.spark.sql.types.StringType
-            || layout.isUntyped())) {
+    if (layout.rank() > 0 || !(layout.element() instanceof StringType || layout.isUntyped())) {
       throw wrongType(index, "a string");
     }
   }

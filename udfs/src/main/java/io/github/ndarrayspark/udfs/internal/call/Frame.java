@@ -3,6 +3,7 @@ package io.github.ndarrayspark.udfs.internal.call;
 import io.github.ndarrayspark.udfs.internal.cell.Cells;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.Order;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -110,6 +111,11 @@ public final class Frame {
     states = Arrays.copyOf(states, states.length + 1);
     states[states.length - 1] = state;
     return state;
+  }
+
+  /** Returns this frame's order, which must always be asked for with the same layout. */
+  public Order order(Layout layout) {
+    return state(Order.class, () -> new Order(layout));
   }
 
   public void returnBoolean(boolean value) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.Decimal;
+import org.apache.spark.sql.types.DecimalType;
 
 /**
  * A growable, flat run of values of one type, held unboxed: the place where kernels read arrays
@@ -73,6 +74,14 @@ public final class Cells {
     return nulls[index];
   }
 
+  public int countNulls() {
+    int count = 0;
+    for (int i = 0; hasNulls && i < size; i++) {
+      count += nulls[i] ? 1 : 0;
+    }
+    return count;
+  }
+
   public Cells clear() {
     if (hasNulls) {
       Arrays.fill(nulls, 0, size, false);
@@ -127,8 +136,13 @@ public final class Cells {
     switch (lane) {
       case LONG -> longs[index] = value;
       case DOUBLE -> doubles[index] = (double) value;
-      case OBJECT -> objects[index] = Decimal.apply(value);
+      case OBJECT -> objects[index] = decimalOf(value);
     }
+  }
+
+  private Decimal decimalOf(long value) {
+    int scale = ((DecimalType) layout.element()).scale();
+    return Decimal.apply(BigDecimal.valueOf(value).setScale(scale));
   }
 
   /** Appends to cells of FLOAT or DOUBLE. */

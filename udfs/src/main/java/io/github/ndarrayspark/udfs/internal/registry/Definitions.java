@@ -6,7 +6,12 @@ import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.call.Definition;
 import io.github.ndarrayspark.udfs.internal.call.Family;
+import io.github.ndarrayspark.udfs.internal.collect.CollectFunctions;
+import io.github.ndarrayspark.udfs.internal.druid.DruidFunctions;
+import io.github.ndarrayspark.udfs.internal.druid.MultiValueFunctions;
+import io.github.ndarrayspark.udfs.internal.numeric.NumericFunctions;
 import io.github.ndarrayspark.udfs.internal.select.SelectFunctions;
+import io.github.ndarrayspark.udfs.internal.shape.ShapeFunctions;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,7 +26,16 @@ import scala.Tuple3;
 /** The table of all functions. */
 public final class Definitions {
   /** In the order of the reference page. */
-  public static final List<Family> FAMILIES = List.of(SelectFunctions.FAMILY);
+  public static final List<Family> FAMILIES =
+      List.of(
+          SelectFunctions.FAMILY,
+          ShapeFunctions.FAMILY,
+          NumericFunctions.REDUCTIONS,
+          NumericFunctions.PRODUCTS,
+          NumericFunctions.CELL_BY_CELL,
+          CollectFunctions.FAMILY,
+          DruidFunctions.FAMILY,
+          MultiValueFunctions.FAMILY);
 
   private static final Map<String, Definition> BY_NAME =
       all().stream().collect(Collectors.toMap(each -> key(each.name()), each -> each));

@@ -26,6 +26,9 @@ import org.apache.spark.sql.types.DataTypes;
 public final class Constructors {
   private static final String BRACKETS = "nd_array";
 
+  /** A lift that the user did not write stays out of column names, as an implicit cast does. */
+  private static final String IMPLICIT = "lift";
+
   /** For cells that only pass whole arrays on, whatever their type. */
   private static final Layout SUB_ARRAYS =
       Layout.of(DataTypes.createArrayType(DataTypes.NullType), 1);
@@ -90,6 +93,10 @@ public final class Constructors {
 
   /** Adds leading axes of length 1 until the array has this rank. NULL stays NULL. */
   public static Expression lift(Expression array, int rank) {
+    return lift(IMPLICIT, array, rank);
+  }
+
+  static Expression lift(String name, Expression array, int rank) {
     Layout input = Layout.of(array.dataType());
     if (rank < input.rank()) {
       throw ErrorClass.RANK_MISMATCH.atAnalysis(
@@ -100,7 +107,7 @@ public final class Constructors {
       return array;
     }
     Layout result = input.withRank(Limits.checkRank(rank));
-    return new Call("nd_lift", result.type(), new Lift(input, rank), List.of(array));
+    return new Call(name, result.type(), new Lift(input, rank), List.of(array));
   }
 
   private record Stack(Layout result, Dialect dialect) implements Kernel {
@@ -157,7 +164,9 @@ public final class Constructors {
 
     @Override
     public String sql(String name, List<String> arguments) {
-      return name + "(" + arguments.get(0) + ", " + rank + ")";
+      return name.equals(IMPLICIT)
+          ? arguments.get(0)
+          : name + "(" + arguments.get(0) + ", " + rank + ")";
     }
   }
 }

@@ -59,6 +59,7 @@ public final class SelectFunctions {
                   "[[[1, 2]]]",
                   call ->
                       Constructors.lift(
+                          call.name(),
                           call.get(0),
                           (int)
                               Math.max(-1, Math.min(call.constantInteger(1), Integer.MAX_VALUE)))),

@@ -11,6 +11,7 @@ import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 
 /** Builds {@code a[...]}. */
 public final class Selectors {
@@ -89,8 +90,7 @@ public final class Selectors {
     if (layout.rank() > 0 || !(layout.isIntegral() || layout.isUntyped())) {
       throw notAnInteger(value);
     }
-    if (value instanceof org.apache.spark.sql.catalyst.expressions.Literal literal
-        && literal.value() instanceof Number number) {
+    if (value instanceof Literal literal && literal.value() instanceof Number number) {
       try {
         Selection.fromZero(number.longValue(), dialect);
       } catch (ArrayFunctionException e) {

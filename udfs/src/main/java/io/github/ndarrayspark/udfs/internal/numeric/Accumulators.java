@@ -1,0 +1,171 @@
+package io.github.ndarrayspark.udfs.internal.numeric;
+
+import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.Kind;
+import io.github.ndarrayspark.udfs.internal.cell.Order;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import org.apache.spark.sql.types.Decimal;
+import org.apache.spark.sql.types.DecimalType;
+
+/** A row of running sums, means, minima or maxima. Decimals are exact until they are finished. */
+final class Accumulators {
+  private final Measure measure;
+  private final boolean adding;
+  private final int direction;
+  private final Order order;
+  // A slot's value means nothing while its count is 0, but is zero then for primitives.
+  private final Cells values;
+  private final long[] counts;
+
+  Accumulators(Measure measure, int slots) {
+    this.measure = measure;
+    this.adding = measure.statistic() == Statistic.SUM || measure.statistic() == Statistic.AVG;
+    this.direction = measure.statistic() == Statistic.MIN ? -1 : 1;
+    this.values = measure.newBatch();
+    this.order = adding ? null : new Order(values.layout());
+    this.counts = new long[slots];
+    values.extend(slots);
+  }
+
+  void clear() {
+    Arrays.fill(counts, 0);
+    Arrays.fill(values.longs(), 0);
+    Arrays.fill(values.doubles(), 0);
+  }
+
+  boolean isEmpty(int slot) {
+    return counts[slot] == 0;
+  }
+
+  /** Adds every cell of a batch to one slot. */
+  void addAll(int slot, Cells batch) {
+    if (adding && values.lane() == Kind.Lane.DOUBLE) {
+      values.doubles()[slot] += sum(batch.doubles(), batch.size());
+      counts[slot] += batch.size() - batch.countNulls();
+      return;
+    }
+    for (int i = 0; i < batch.size(); i++) {
+      add(slot, batch, i);
+    }
+  }
+
+  /** Four running totals keep the processor's adders busy; one would wait on itself. */
+  static double sum(double[] terms, int count) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = 0;
+    for (; i < count - 3; i += 4) {
+      first += terms[i];
+      second += terms[i + 1];
+      third += terms[i + 2];
+      fourth += terms[i + 3];
+    }
+    double total = first + second + third + fourth;
+    for (; i < count; i++) {
+      total += terms[i];
+    }
+    return total;
+  }
+
+  /** Adds the cells of a batch to consecutive slots. */
+  void addEach(int firstSlot, Cells batch) {
+    int size = batch.size();
+    if (!adding || values.lane() != Kind.Lane.DOUBLE || batch.hasNulls()) {
+      for (int i = 0; i < size; i++) {
+        add(firstSlot + i, batch, i);
+      }
+      return;
+    }
+    double[] totals = values.doubles();
+    double[] terms = batch.doubles();
+    for (int i = 0; i < size; i++) {
+      totals[firstSlot + i] += terms[i];
+    }
+    for (int slot = firstSlot; slot < firstSlot + size; slot++) {
+      counts[slot]++;
+    }
+  }
+
+  void add(int slot, Cells batch, int index) {
+    if (!batch.isNull(index)) {
+      combine(slot, batch, index, 1);
+    }
+  }
+
+  void merge(int slot, Accumulators other, int otherSlot) {
+    if (!other.isEmpty(otherSlot)) {
+      combine(slot, other.values, otherSlot, other.counts[otherSlot]);
+    }
+  }
+
+  private void combine(int slot, Cells from, int index, long count) {
+    if (isEmpty(slot) || (!adding && direction * order.compare(from, index, values, slot) > 0)) {
+      switch (values.lane()) {
+        case LONG -> values.longs()[slot] = from.longs()[index];
+        case DOUBLE -> values.doubles()[slot] = from.doubles()[index];
+        case OBJECT -> values.objects()[slot] = from.objects()[index];
+      }
+    } else if (adding) {
+      switch (values.lane()) {
+        case LONG ->
+            values.longs()[slot] =
+                measure.arithmetic().add(values.longs()[slot], from.longs()[index]);
+        case DOUBLE -> values.doubles()[slot] += from.doubles()[index];
+        case OBJECT ->
+            values.objects()[slot] = Decimal.apply(values.decimal(slot).add(from.decimal(index)));
+      }
+    }
+    counts[slot] += count;
+  }
+
+  /** Appends a slot's statistic, which is NULL if nothing was added to it. */
+  void finish(int slot, Cells out) {
+    boolean mean = measure.statistic() == Statistic.AVG;
+    if (isEmpty(slot)) {
+      out.addNull();
+    } else if (adding && out.layout().element() instanceof DecimalType type) {
+      BigDecimal divisor = BigDecimal.valueOf(mean ? counts[slot] : 1);
+      measure
+          .arithmetic()
+          .append(values.decimal(slot).divide(divisor, type.scale(), RoundingMode.HALF_UP), out);
+    } else if (mean) {
+      out.addDouble(values.doubles()[slot] / counts[slot]);
+    } else {
+      out.add(values, slot);
+    }
+  }
+
+  /** Writes the state of accumulators of numbers. */
+  void writeTo(DataOutputStream out) throws IOException {
+    for (int slot = 0; slot < counts.length; slot++) {
+      out.writeLong(counts[slot]);
+      if (!isEmpty(slot)) {
+        switch (values.lane()) {
+          case LONG -> out.writeLong(values.longs()[slot]);
+          case DOUBLE -> out.writeDouble(values.doubles()[slot]);
+          case OBJECT -> out.writeUTF(values.decimal(slot).toPlainString());
+        }
+      }
+    }
+  }
+
+  void readFrom(DataInputStream in) throws IOException {
+    for (int slot = 0; slot < counts.length; slot++) {
+      counts[slot] = in.readLong();
+      if (!isEmpty(slot)) {
+        switch (values.lane()) {
+          case LONG -> values.longs()[slot] = in.readLong();
+          case DOUBLE -> values.doubles()[slot] = in.readDouble();
+          case OBJECT -> values.objects()[slot] = Decimal.apply(new BigDecimal(in.readUTF()));
+        }
+      }
+    }
+  }
+}
