@@ -9,7 +9,11 @@ import io.github.ndarrayspark.udfs.internal.call.Family;
 import io.github.ndarrayspark.udfs.internal.collect.CollectFunctions;
 import io.github.ndarrayspark.udfs.internal.druid.DruidFunctions;
 import io.github.ndarrayspark.udfs.internal.druid.MultiValueFunctions;
+import io.github.ndarrayspark.udfs.internal.elementwise.OperatorFunctions;
 import io.github.ndarrayspark.udfs.internal.numeric.NumericFunctions;
+import io.github.ndarrayspark.udfs.internal.row.ResolveRowFunctions;
+import io.github.ndarrayspark.udfs.internal.row.RowArrayFunctions;
+import io.github.ndarrayspark.udfs.internal.row.RowReductionFunctions;
 import io.github.ndarrayspark.udfs.internal.select.SelectFunctions;
 import io.github.ndarrayspark.udfs.internal.shape.ShapeFunctions;
 import java.util.List;
@@ -35,7 +39,12 @@ public final class Definitions {
           NumericFunctions.CELL_BY_CELL,
           CollectFunctions.FAMILY,
           DruidFunctions.FAMILY,
-          MultiValueFunctions.FAMILY);
+          MultiValueFunctions.FAMILY,
+          OperatorFunctions.FAMILY,
+          RowReductionFunctions.OF_ONE,
+          RowReductionFunctions.OF_TWO,
+          RowArrayFunctions.ROWS,
+          RowArrayFunctions.UTILITIES);
 
   private static final Map<String, Definition> BY_NAME =
       all().stream().collect(Collectors.toMap(each -> key(each.name()), each -> each));
@@ -52,6 +61,7 @@ public final class Definitions {
 
   /** Registers every function. */
   public static void injectInto(SparkSessionExtensions extensions) {
+    extensions.injectResolutionRule(session -> new ResolveRowFunctions());
     for (Definition definition : all()) {
       extensions.injectFunction(
           new Tuple3<>(
