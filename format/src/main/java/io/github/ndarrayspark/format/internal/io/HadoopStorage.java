@@ -20,7 +20,8 @@ final class HadoopStorage implements Storage {
   private final Protocol protocol;
   private final String location;
 
-  HadoopStorage(FileSystem fileSystem, Path folder, Configuration configuration) {
+  HadoopStorage(FileSystem fileSystem, Path folder, Configuration configuration)
+      throws IOException {
     this.fileSystem = fileSystem;
     this.protocol = Protocol.of(fileSystem, configuration);
     String name = fileSystem.makeQualified(folder).toString();

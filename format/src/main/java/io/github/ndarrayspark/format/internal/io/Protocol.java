@@ -15,8 +15,10 @@ abstract class Protocol {
     this.fileSystem = fileSystem;
   }
 
-  static Protocol of(FileSystem fileSystem, Configuration configuration) {
-    if ("hdfs".equals(fileSystem.getUri().getScheme())) {
+  static Protocol of(FileSystem fileSystem, Configuration configuration) throws IOException {
+    if (S3Bucket.isS3a(fileSystem)) {
+      return new S3Protocol(fileSystem, configuration);
+    } else if ("hdfs".equals(fileSystem.getUri().getScheme())) {
       return new HdfsProtocol(fileSystem);
     }
     return new SingleWriterProtocol(fileSystem, configuration);

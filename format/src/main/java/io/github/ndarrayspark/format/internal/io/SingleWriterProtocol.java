@@ -19,7 +19,7 @@ final class SingleWriterProtocol extends Protocol {
 
   @Override
   boolean createIfAbsent(Path file, byte[] content) throws IOException {
-    requireDeclaration(file);
+    requireDeclaration(configuration, file);
     Path draft = draft(file, content);
     synchronized (PUBLISHING) {
       if (fileSystem.exists(file)) {
@@ -34,7 +34,7 @@ final class SingleWriterProtocol extends Protocol {
   /** The log replaces only files that it can do without, so the gap after the delete is safe. */
   @Override
   void replace(Path file, byte[] content) throws IOException {
-    requireDeclaration(file);
+    requireDeclaration(configuration, file);
     Path draft = draft(file, content);
     synchronized (PUBLISHING) {
       if (!fileSystem.rename(draft, file)) {
@@ -50,12 +50,12 @@ final class SingleWriterProtocol extends Protocol {
     }
   }
 
-  private void requireDeclaration(Path file) {
+  static void requireDeclaration(Configuration configuration, Path file) {
     if (!configuration.getBoolean(Storage.SINGLE_WRITER, false)) {
       throw new ArrayException(
           ArrayException.Code.UNSUPPORTED,
           ("Cannot write %s: this file system is not known to create files atomically, so two"
-                  + " writers could lose each other's commits. Use local disk, hdfs:// or s3a://,"
+                  + " writers could lose each other's commits. Use local disk, HDFS or an S3 store with conditional writes,"
                   + " or set %s=true if only one application at a time writes to each array.")
               .formatted(file, Storage.SINGLE_WRITER));
     }

@@ -102,7 +102,7 @@ public final class ArrayLog {
               .formatted(storage.location(), version, head.version()));
     }
     return version > head.entry().base().version()
-        ? head.entry().after(version - 1).get(0).commit()
+        ? head.entry().delta(version).commit()
         : new History(storage).entry(version).own().commit();
   }
 

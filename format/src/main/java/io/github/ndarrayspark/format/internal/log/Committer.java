@@ -4,6 +4,8 @@ import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.io.StoredFile;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -41,7 +43,7 @@ final class Committer {
       Entry entry =
           head == null
               ? new Entry(UUID.randomUUID(), false, Checkpoint.NONE, 0, List.of(delta))
-              : head.next(delta);
+              : checkpointChecked(head).next(delta);
       byte[] bytes = entry.encode();
       if (delta.schema() != null) {
         // An entry that cannot be read back would make the whole array unreadable.
@@ -58,6 +60,18 @@ final class Committer {
       pause(race);
     }
     throw rebase.conflict("other writers won " + MAX_RACES + " races in a row");
+  }
+
+  /** A slow writer of a destroyed array may have left a checkpoint, on which nothing may rest. */
+  private Head checkpointChecked(Head head) {
+    Checkpoint found = head.checkpoint();
+    if (found.equals(head.entry().base())) {
+      return head;
+    }
+    Header header = files.header(Segment.checkpointPath(found.version()));
+    return header != null && header.commitId().equals(head.entry().delta(found.version()).id())
+        ? head
+        : head.withoutNewerCheckpoint();
   }
 
   /** True if the entry is ours, false if another's; whatever the store replies, its id decides. */
@@ -111,10 +125,7 @@ final class Committer {
         if (startsSegment(landed.version())) {
           files.point(LogFiles.LATEST, landed.snapshot());
         }
-        Checkpoint old = before.entry().base();
-        if (old.version() >= 0 && !old.equals(landed.entry().base())) {
-          storage.delete(Segment.checkpointPath(old.version()));
-        }
+        deleteOldCheckpoints(before.entry().base(), landed.entry().base(), segment);
         return landed.seenIn(segment);
       }
       String path = Segment.entryPath(landed.version());
@@ -126,6 +137,14 @@ final class Committer {
       return landed;
     }
     throw rebase.arrayRemoved();
+  }
+
+  private void deleteOldCheckpoints(Checkpoint old, Checkpoint base, Segment segment) {
+    Set<Long> versions = new TreeSet<>(segment.checkpoints().headMap(base.version()).keySet());
+    if (old.version() >= 0 && old.version() < base.version()) {
+      versions.add(old.version());
+    }
+    versions.forEach(version -> storage.delete(Segment.checkpointPath(version)));
   }
 
   /** False if the array was destroyed just before the entry was written, leaving it a stray. */

@@ -22,6 +22,11 @@ record Entry(UUID arrayId, boolean isStub, Checkpoint base, long written, List<D
     return deltas.get(deltas.size() - 1);
   }
 
+  /** One of the commits after the checkpoint. */
+  Delta delta(long version) {
+    return after(version - 1).get(0);
+  }
+
   /** The commits after a version, which must be the checkpoint's or a later one. */
   List<Delta> after(long version) {
     return deltas.subList((int) (version - base.version()), deltas.size());

@@ -30,6 +30,10 @@ record Head(
         segment.entries().get(version()));
   }
 
+  Head withoutNewerCheckpoint() {
+    return new Head(snapshot, entry, entrySize, entry.base(), listed);
+  }
+
   /** The entry for the next commit. */
   Entry next(Delta delta) {
     List<Delta> deltas = new ArrayList<>(entry.after(checkpoint.version()));

@@ -93,7 +93,7 @@ final class HeadReader {
     }
     UUID commitId = known.snapshot().commitId();
     if (known.version() > entry.base().version()) {
-      return entry.after(known.version() - 1).get(0).id().equals(commitId);
+      return entry.delta(known.version()).id().equals(commitId);
     }
     Header header = files.header(Segment.entryPath(known.version()));
     return header != null && header.commitId().equals(commitId);
@@ -105,6 +105,9 @@ final class HeadReader {
     }
     Snapshot snapshot = files.checkpoint(checkpoint);
     if (!snapshot.id().equals(entry.arrayId())) {
+      if (!checkpoint.equals(entry.base())) {
+        return load(entry.base(), entry);
+      }
       throw ArrayException.corruptFile(
           storage.resolve(Segment.checkpointPath(checkpoint.version())),
           "it belongs to another array",

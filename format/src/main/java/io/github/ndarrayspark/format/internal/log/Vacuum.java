@@ -22,6 +22,8 @@ public final class Vacuum {
   /** How long a file that no commit names is left for a write that may still be running. */
   public static final Duration DEFAULT_GRACE = Duration.ofDays(3);
 
+  private static final Duration ENDLESS = Duration.ofMillis(Long.MAX_VALUE / 2);
+
   private final ArrayLog log;
   private final Storage storage;
   private final Duration supersededFor;
@@ -73,7 +75,7 @@ public final class Vacuum {
     long cutoff = supersededCutoff(snapshot);
     Set<String> paths = new LinkedHashSet<>();
     snapshot.superseded().stream()
-        .filter(file -> file.at() <= cutoff)
+        .filter(file -> file.at() <= cutoff && file.path().startsWith(DATA + "/"))
         .forEach(file -> paths.add(file.path()));
     if (!paths.isEmpty()) {
       snapshot.files().forEach(file -> paths.remove(file.path()));
@@ -107,7 +109,7 @@ public final class Vacuum {
       return;
     }
     List<StoredFile> data = new ArrayList<>();
-    if (collect(DATA, data)) {
+    if (collectData(data)) {
       storage.deleteFolder(DATA);
     } else {
       Requests.forEach(storage, data, file -> storage.delete(file.path()));
@@ -133,9 +135,9 @@ public final class Vacuum {
 
   private Plan plan() {
     // Listing first means that a file committed meanwhile is seen as named.
-    long unnamedCutoff = log.now() - grace.toMillis();
+    long unnamedCutoff = ago(grace);
     List<StoredFile> found = new ArrayList<>();
-    collect(DATA, found);
+    collectData(found);
     Head head = log.head();
     Snapshot snapshot = head.snapshot();
     long cutoff = supersededCutoff(snapshot);
@@ -158,7 +160,11 @@ public final class Vacuum {
   private long supersededCutoff(Snapshot snapshot) {
     return supersededFor.isZero()
         ? snapshot.systemTime()
-        : Math.min(snapshot.systemTime(), log.now() - supersededFor.toMillis());
+        : Math.min(snapshot.systemTime(), ago(supersededFor));
+  }
+
+  private long ago(Duration period) {
+    return period.compareTo(ENDLESS) >= 0 ? Long.MIN_VALUE : log.now() - period.toMillis();
   }
 
   private void forget(Snapshot snapshot, long cutoff) {
@@ -166,6 +172,12 @@ public final class Vacuum {
         && snapshot.superseded().stream().anyMatch(file -> file.at() <= cutoff)) {
       log.commit(snapshot, Change.of("VACUUM").vacuumedThrough(cutoff));
     }
+  }
+
+  /** A link in place of the data folder leads outside, and is left alone. */
+  private boolean collectData(List<StoredFile> found) {
+    return storage.list("").stream().anyMatch(file -> file.isFolder() && file.name().equals(DATA))
+        && collect(DATA, found);
   }
 
   /** Gathers the files under a folder, and returns false if it passed over a nested array. */

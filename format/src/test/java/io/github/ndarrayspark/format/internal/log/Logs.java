@@ -1,9 +1,14 @@
 package io.github.ndarrayspark.format.internal.log;
 
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.type.DType;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -44,6 +49,20 @@ public final class Logs {
 
   public static Change append(String... names) {
     return Change.of("WRITE").add(Arrays.stream(names).map(Logs::file).toList());
+  }
+
+  /** A file of the log as text, with its body decompressed. */
+  public static String plainText(byte[] file) {
+    if (file.length <= Header.SIZE) {
+      return "";
+    }
+    InputStream body =
+        new ByteArrayInputStream(file, Header.SIZE, file.length - Header.SIZE - Integer.BYTES);
+    try (InputStream in = new ZstdInputStreamNoFinalizer(body)) {
+      return new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public static List<String> names(Snapshot snapshot) {
