@@ -33,7 +33,19 @@
             <configuration>
               <outputFile>${project.basedir}/target/ndarray-spark-${spark.compat}_${scala.compat}-${project.version}.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <relocations>
+                <relocation>
+                  <pattern>io.jhdf</pattern>
+                  <shadedPattern>io.github.ndarrayspark.shaded.jhdf</shadedPattern>
+                </relocation>
+              </relocations>
               <filters>
+                <filter>
+                  <artifact>io.jhdf:jhdf</artifact>
+                  <includes>
+                    <include>io/jhdf/**</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
