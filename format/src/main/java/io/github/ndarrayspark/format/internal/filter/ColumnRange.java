@@ -69,8 +69,11 @@ public record ColumnRange(
         Arrays.compareUnsigned(ceiling(), other.ceiling()) >= 0 ? maxBytes : other.maxBytes);
   }
 
+  /** Whether the two may share a value. A range without values is taken to. */
   public boolean overlaps(ColumnRange other) {
-    if (minBytes == null) {
+    if (!hasValue || !other.hasValue) {
+      return true;
+    } else if (minBytes == null) {
       return min <= other.max && other.min <= max;
     }
     return !isBelow(other.minBytes) && !other.isBelow(minBytes);

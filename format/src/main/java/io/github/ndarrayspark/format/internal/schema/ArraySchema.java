@@ -2,8 +2,11 @@ package io.github.ndarrayspark.format.internal.schema;
 
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.vector.IntVector;
+import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -97,6 +100,16 @@ public record ArraySchema(
 
   public DType storedType(int column) {
     return column < rank() ? dimensions.get(column).storedType() : field(column).type();
+  }
+
+  /** A column's values as users see them: labels in place of their positions. */
+  public Vector shown(int column, Vector stored) {
+    if (column >= 0
+        && column < rank()
+        && dimensions.get(column) instanceof Dimension.Labelled axis) {
+      return axis.labels().take(Arrays.copyOf(((IntVector) stored).values(), stored.length()));
+    }
+    return stored;
   }
 
   /** The number of the column with this name, in any case, or -1. */

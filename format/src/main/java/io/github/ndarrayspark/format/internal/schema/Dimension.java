@@ -5,6 +5,7 @@ import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.io.Serializable;
+import java.math.BigInteger;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -19,6 +20,31 @@ public sealed interface Dimension extends Serializable {
   /** The type of the coordinates in data files. */
   default DType storedType() {
     return field().type();
+  }
+
+  /** The domain, as messages show it. */
+  default String domain() {
+    DType type = field().type();
+    if (this instanceof Integral axis) {
+      String end;
+      if (type.isInteger()) {
+        end = BigInteger.valueOf(axis.last()).add(BigInteger.ONE) + ")";
+      } else {
+        end =
+            axis.last() == Long.MAX_VALUE
+                ? Values.show(type, axis.last()) + "]"
+                : Values.show(type, axis.last() + 1) + ")";
+      }
+      return "[" + Values.show(type, axis.first()) + ", " + end;
+    } else if (this instanceof Real axis) {
+      return "[" + axis.low() + ", " + axis.high() + ")";
+    } else if (this instanceof Labelled axis) {
+      Vector labels = axis.labels();
+      return "%d labels, %s to %s"
+          .formatted(
+              labels.length(), Values.show(labels, 0), Values.show(labels, labels.length() - 1));
+    }
+    return "";
   }
 
   /** An axis stored as whole numbers from {@code first} to {@code last}, both included. */

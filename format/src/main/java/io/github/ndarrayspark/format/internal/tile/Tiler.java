@@ -1,8 +1,10 @@
 package io.github.ndarrayspark.format.internal.tile;
 
+import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.vector.Values;
+import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -19,6 +21,9 @@ import java.util.stream.IntStream;
  * of a coordinate share a tile, even past its capacity.
  */
 public final class Tiler {
+  /** The most cells in a tile, with the versions that take it past its capacity. */
+  public static final int MOST_CELLS = 2 * ArraySchema.MAX_CELL_CAPACITY;
+
   /** Wide cells get a smaller capacity, so that a decoded tile stays near this size. */
   private static final long TILE_BYTES = 16L << 20;
 
@@ -55,6 +60,29 @@ public final class Tiler {
 
   public static void cut(ArraySchema schema, Cells cells, Consumer<Cells> sink) {
     new Tiler(schema, cells, sink).run();
+  }
+
+  /** The cells in the order that they have within a tile. */
+  public static Cells sort(ArraySchema schema, Cells cells) {
+    int[] rows = IntStream.range(0, cells.length()).toArray();
+    new Tiler(schema, cells, tile -> {}).byCoordinates.sort(rows);
+    return cells.take(rows);
+  }
+
+  /** Whether any two cells of a tile have the same coordinates. */
+  public static boolean hasRepeats(Cells tile, int rank) {
+    if (rank == 0) {
+      return false;
+    }
+    Vector fastest = tile.column(rank - 1);
+    long[] keys = Values.hasKeys(fastest.type()) ? Values.keys(fastest) : null;
+    for (int cell = 1; cell < tile.length(); cell++) {
+      if ((keys == null || keys[cell] == keys[cell - 1])
+          && sameCoordinates(tile, rank, cell - 1, cell)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether two cells have the same coordinates. */
@@ -150,6 +178,12 @@ public final class Tiler {
           && !schema.allowsDuplicates()
           && byCoordinates.compare(rows[to - 1], rows[to], keyCount) == 0) {
         to++;
+      }
+      if (to - from > MOST_CELLS) {
+        throw new ArrayException(
+            ArrayException.Code.LIMIT_EXCEEDED,
+            "One coordinate has over %d versions. Make time a dimension, or set audit_retain_ms."
+                .formatted(MOST_CELLS - capacity));
       }
       sink.accept(cells.take(Arrays.copyOfRange(rows, from, to)));
     }

@@ -80,6 +80,24 @@ public final class Values {
     };
   }
 
+  /** The vector of a fixed-width type whose values have the given keys, which it may keep. */
+  public static Vector ofKeys(DType type, long[] keys, long[] validity) {
+    if (type.physical() == Physical.LONG) {
+      return new LongVector(type, keys, keys.length, validity);
+    }
+    VectorBuilder values = new VectorBuilder(type, keys.length);
+    for (int i = 0; i < keys.length; i++) {
+      if (validity != null && !Bits.get(validity, i)) {
+        values.addNull();
+      } else if (type.physical() == Physical.INT) {
+        values.addInt((int) keys[i]);
+      } else {
+        values.add(ofKey(type, keys[i]));
+      }
+    }
+    return values.build();
+  }
+
   /** Compares two scalars of one type, null first. */
   public static int compare(Vector left, int i, Vector right, int j) {
     if (left.isNull(i) || right.isNull(j)) {

@@ -1,0 +1,47 @@
+package io.github.ndarrayspark.format.internal.file;
+
+import io.github.ndarrayspark.format.internal.encoding.Codec;
+import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
+import io.github.ndarrayspark.format.internal.encoding.MalformedDataException;
+import io.github.ndarrayspark.format.internal.type.DType;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Objects;
+import java.util.zip.CRC32C;
+
+/**
+ * One column of one tile, as a Parquet page of its own with a single binary value. The value is the
+ * encoded tile, one byte that says where in the page that starts, and a CRC-32C of the page before
+ * it. So a reader needs one byte range and no page header.
+ */
+final class Blobs {
+  private static final int TRAILER = 1 + Integer.BYTES;
+
+  private Blobs() {}
+
+  static byte[] page(byte[] encoded) {
+    int size = Integer.BYTES + encoded.length + TRAILER;
+    byte[] header = ParquetOutput.pageHeader(1, size, size);
+    ByteBuffer page = ByteBuffer.allocate(header.length + size).order(ByteOrder.LITTLE_ENDIAN);
+    page.put(header).putInt(encoded.length + TRAILER).put(encoded);
+    page.put((byte) (header.length + Integer.BYTES));
+    return page.putInt(checksum(page.array(), 0, page.position())).array();
+  }
+
+  static EncodedArray view(byte[] bytes, int offset, int size, DType type, int cells) {
+    int checked = size - Integer.BYTES;
+    if (size < TRAILER
+        || ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(offset + checked)
+            != checksum(bytes, offset, checked)) {
+      throw new MalformedDataException("a tile fails its checksum");
+    }
+    int start = Objects.checkIndex(bytes[offset + size - TRAILER], size - TRAILER + 1);
+    return Codec.view(bytes, offset + start, size - TRAILER - start, type, cells);
+  }
+
+  static int checksum(byte[] bytes, int offset, int size) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes, offset, size);
+    return (int) crc.getValue();
+  }
+}

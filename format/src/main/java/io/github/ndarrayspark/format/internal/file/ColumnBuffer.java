@@ -1,0 +1,113 @@
+package io.github.ndarrayspark.format.internal.file;
+
+import io.github.ndarrayspark.format.internal.encoding.Codec;
+import io.github.ndarrayspark.format.internal.filter.ColumnRange;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.tile.Cells;
+import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.DoubleVector;
+import io.github.ndarrayspark.format.internal.vector.FloatVector;
+import io.github.ndarrayspark.format.internal.vector.Values;
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** One column of the tiles of a file that is still in memory: their pages and statistics. */
+final class ColumnBuffer {
+  private static final byte[] NOTHING = Blobs.page(new byte[0]);
+
+  private final DType type;
+  private final DType sumType;
+  private final List<byte[]> pages = new ArrayList<>();
+  private final Map<String, VectorBuilder> statistics = new HashMap<>();
+  private ColumnRange range;
+  private boolean hasData;
+
+  ColumnBuffer(ArraySchema schema, int column) {
+    type = Cells.typeOf(schema, column);
+    sumType = Columns.sumType(schema, column);
+    statistics.put(Columns.SIZE, new VectorBuilder(DType.INT32));
+    if (ColumnRange.covers(type)) {
+      statistics.put(Columns.MIN, new VectorBuilder(type));
+      statistics.put(Columns.MAX, new VectorBuilder(type));
+    }
+    if (Columns.countsNulls(schema, column)) {
+      statistics.put(Columns.NULL_COUNT, new VectorBuilder(DType.INT32));
+    }
+    if (sumType != null) {
+      statistics.put(Columns.SUM, new VectorBuilder(sumType));
+    }
+  }
+
+  /**
+   * Adds a tile, and says how many bytes it took.
+   *
+   * @param values null where the statistics tell them all
+   * @param tileRange null where the type has none
+   */
+  int add(Vector values, int[] shape, ColumnRange tileRange) {
+    byte[] page = values == null ? NOTHING : Blobs.page(Codec.encode(values, shape));
+    hasData |= values != null;
+    pages.add(page);
+    statistics.get(Columns.SIZE).addInt(page.length);
+    if (tileRange != null) {
+      range = range == null ? tileRange : range.union(tileRange);
+      statistics.get(Columns.MIN).add(bound(tileRange.min(), tileRange.minBytes()));
+      statistics.get(Columns.MAX).add(bound(tileRange.max(), tileRange.maxBytes()));
+    }
+    if (statistics.containsKey(Columns.NULL_COUNT)) {
+      statistics.get(Columns.NULL_COUNT).addInt(values.nullCount());
+    }
+    if (sumType != null) {
+      statistics.get(Columns.SUM).add(sum(values));
+    }
+    return page.length;
+  }
+
+  /** The range over all tiles, or null where the type has none. */
+  ColumnRange range() {
+    return range;
+  }
+
+  void write(String group, String name, ParquetOutput out) throws IOException {
+    if (group.equals(Columns.DATA) && hasData) {
+      out.addPages(group, name, pages);
+    } else if (statistics.containsKey(group) && (hasData || !group.equals(Columns.SIZE))) {
+      out.addValues(group, name, statistics.get(group).build());
+    }
+  }
+
+  private Object bound(long key, byte[] bytes) {
+    if (type.physical() == Physical.BYTES) {
+      return bytes == null ? new byte[0] : bytes;
+    }
+    return Values.ofKey(type, key);
+  }
+
+  /** Integer sums wrap; readers use one only where the bounds rule that out. */
+  private static Number sum(Vector values) {
+    if (values.type().isInteger()) {
+      long[] keys = Values.keys(values);
+      long sum = 0;
+      for (int i = 0; i < values.length(); i++) {
+        sum += values.isNull(i) ? 0 : keys[i];
+      }
+      return sum;
+    }
+    double sum = 0;
+    for (int i = 0; i < values.length(); i++) {
+      if (!values.isNull(i)) {
+        sum +=
+            values instanceof FloatVector floats
+                ? floats.values()[i]
+                : ((DoubleVector) values).values()[i];
+      }
+    }
+    return sum;
+  }
+}

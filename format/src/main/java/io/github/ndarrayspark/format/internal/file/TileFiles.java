@@ -1,0 +1,95 @@
+package io.github.ndarrayspark.format.internal.file;
+
+import io.github.ndarrayspark.format.internal.io.Storage;
+import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** Opens the data files of one array. Files never change, so the JVM keeps recent indexes. */
+public final class TileFiles {
+  private static final long CACHE_BYTES =
+      Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 16);
+  private static final Map<Key, CompletableFuture<TileFile>> CACHE =
+      new LinkedHashMap<>(64, 0.75f, true);
+  private static long cachedBytes;
+
+  private final Storage storage;
+  private final ArraySchema schema;
+  private final ReadCounters counters = new ReadCounters();
+
+  private record Key(String location, int checksum, long systemTime, int columns, long weight) {}
+
+  public TileFiles(Storage storage, ArraySchema schema) {
+    this.storage = storage;
+    this.schema = schema;
+  }
+
+  /** Forgets every index, so that the next read is a cold one. */
+  public static void clearCache() {
+    synchronized (CACHE) {
+      CACHE.clear();
+      cachedBytes = 0;
+    }
+  }
+
+  public Storage storage() {
+    return storage;
+  }
+
+  public ArraySchema schema() {
+    return schema;
+  }
+
+  public ReadCounters counters() {
+    return counters;
+  }
+
+  public TileFile open(DataFile file) {
+    return Fetch.await(start(file));
+  }
+
+  /** Starts to read an index that {@link #open} will be asked for. */
+  public void prefetch(DataFile file) {
+    if (!storage.isLocal()) {
+      CompletableFuture<TileFile> unused = start(file);
+    }
+  }
+
+  private CompletableFuture<TileFile> start(DataFile file) {
+    String location = storage.resolve(file.path());
+    int size = Math.toIntExact(file.size() - file.indexOffset());
+    long weight = 8L * size + 400L * file.tiles();
+    Key key =
+        new Key(location, file.indexChecksum(), file.minSystemTime(), schema.columnCount(), weight);
+    CompletableFuture<TileFile> opened = new CompletableFuture<>();
+    synchronized (CACHE) {
+      CompletableFuture<TileFile> known = CACHE.get(key);
+      if (known != null && !known.isCompletedExceptionally()) {
+        return known;
+      }
+      cachedBytes += CACHE.put(key, opened) == null ? weight : 0;
+      for (Iterator<Key> oldest = CACHE.keySet().iterator();
+          cachedBytes > CACHE_BYTES && CACHE.size() > 1;
+          oldest.remove()) {
+        cachedBytes -= oldest.next().weight();
+      }
+    }
+    counters.addBytesRead(size);
+    CompletableFuture<TileFile> unused =
+        CompletableFuture.completedFuture(file.path())
+            .thenCompose(path -> storage.readAsync(path, file.size(), file.indexOffset(), size))
+            .thenApply(bytes -> new TileFile(file, location, schema, bytes))
+            .whenComplete(
+                (index, failure) -> {
+                  if (failure == null) {
+                    opened.complete(index);
+                  } else {
+                    opened.completeExceptionally(failure);
+                  }
+                });
+    return opened;
+  }
+}

@@ -1,0 +1,42 @@
+package io.github.ndarrayspark.format.internal.scan;
+
+import io.github.ndarrayspark.format.internal.file.TileCells;
+import io.github.ndarrayspark.format.internal.file.TileFiles;
+import java.util.List;
+
+/** Reads the cells that a query shows in one split, a tile at a time. */
+public final class SplitReader {
+  private final TileFiles files;
+  private final Windows<TileView> windows;
+
+  /** Reads no further tile once it is sure of {@code limit} cells. */
+  public SplitReader(TileFiles files, Query query, Split split, long limit) {
+    this.files = files;
+    List<TileView> views = new TileViews(files, query, split.rivals()).of(split.parts());
+    int needed = 0;
+    for (long sure = 0; needed < views.size() && sure < limit; needed++) {
+      sure += views.get(needed).isWhole() ? views.get(needed).tile().cells() : 0;
+    }
+    this.windows =
+        Windows.of(
+            files,
+            views.subList(0, needed),
+            (view, fetch) -> {
+              view.want(fetch);
+              query.columns().forEach(column -> fetch.want(view.tile(), column));
+            });
+  }
+
+  /** The next tile's cells, or null after the last. */
+  public Selection next() {
+    for (TileView view = windows.next(); view != null; view = windows.next()) {
+      files.counters().addTileRead();
+      TileCells cells = new TileCells(view.tile(), windows.fetch(0));
+      Selection selection = Selection.of(cells, view.mask(cells, windows.fetch(0)));
+      if (selection != null) {
+        return selection;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,30 @@
+package io.github.ndarrayspark.format.internal.write;
+
+import io.github.ndarrayspark.format.internal.io.Storage;
+import io.github.ndarrayspark.format.internal.log.ArrayLog;
+import io.github.ndarrayspark.format.internal.log.Change;
+import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Snapshot;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.tile.Cells;
+import java.util.List;
+import java.util.Map;
+
+/** Writes cells that fit in memory, without Spark. */
+public final class LocalWriter {
+  private LocalWriter() {}
+
+  /** Checks cells as users give them, and writes them as files that are yet to be committed. */
+  public static List<DataFile> stage(
+      Storage storage, ArraySchema schema, Map<String, String> properties, Cells cells) {
+    TileJob job = TileJob.write(schema, ArraySettings.of(properties).targetFileBytes());
+    return job.run(storage, List.of(new Admission(schema).admit(cells)).iterator());
+  }
+
+  /** Adds cells to an array in one commit. */
+  public static Snapshot append(ArrayLog log, Cells cells) {
+    Snapshot base = log.latest();
+    List<DataFile> files = stage(log.storage(), base.schema(), base.properties(), cells);
+    return Commits.commit(log, base, Change.of("WRITE").add(files), files);
+  }
+}

@@ -1,0 +1,83 @@
+package io.github.ndarrayspark.format.internal.write;
+
+import io.github.ndarrayspark.format.internal.io.Storage;
+import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.tile.Cells;
+import io.github.ndarrayspark.format.internal.tile.Tiler;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What every task of one write or compaction does with its cells.
+ *
+ * @param run of the newest versions; a compaction puts older ones in the next
+ * @param compacts whether the cells are stored versions, rather than those of a new write
+ * @param horizon a compaction drops the versions that no read from this system time on can see
+ */
+public record TileJob(
+    ArraySchema schema, long targetBytes, long run, boolean compacts, long horizon)
+    implements Serializable {
+  /** How many bytes of decoded cells a task works on at once. */
+  public static final long BATCH_BYTES = 24L << 20;
+
+  public static TileJob write(ArraySchema schema, long targetBytes) {
+    return new TileJob(schema, targetBytes, RunWriter.newRun(), false, Long.MIN_VALUE);
+  }
+
+  public static TileJob compaction(ArraySchema schema, long targetBytes, long horizon) {
+    return new TileJob(schema, targetBytes, RunWriter.newRun(), true, horizon);
+  }
+
+  /**
+   * Tiles batches of cells in stored form and writes them. All cells of a coordinate must be in one
+   * batch. On failure it leaves no file.
+   */
+  public List<DataFile> run(Storage storage, Iterator<Cells> batches) {
+    RunWriter newest = new RunWriter(storage, schema, run, targetBytes);
+    RunWriter older = new RunWriter(storage, schema, run + 1, targetBytes);
+    try {
+      while (batches.hasNext()) {
+        Cells batch = batches.next();
+        Tiler.cut(
+            schema,
+            compacts && !schema.allowsDuplicates() ? setOlderAside(batch, older) : batch,
+            tile -> {
+              Admission.refuseDuplicates(schema, tile);
+              newest.add(tile);
+            });
+      }
+      return Stream.concat(newest.finish().stream(), older.finish().stream()).toList();
+    } catch (RuntimeException | Error e) {
+      newest.abort(e);
+      older.abort(e);
+      throw e;
+    }
+  }
+
+  /** Writes the replaced versions that are still needed, and returns the newest ones. */
+  private Cells setOlderAside(Cells batch, RunWriter older) {
+    Cells sorted = Tiler.sort(schema, batch);
+    Lifetimes lifetimes = new Lifetimes(sorted, schema.rank());
+    int[] kept =
+        IntStream.range(0, sorted.length())
+            .filter(
+                cell ->
+                    lifetimes.replacedAt(cell) != DataFile.NEVER
+                        && lifetimes.hiddenAt(cell) > horizon)
+            .toArray();
+    if (kept.length > 0) {
+      long replacedAt = Arrays.stream(kept).mapToLong(lifetimes::replacedAt).max().orElseThrow();
+      long purgeableAt = Arrays.stream(kept).mapToLong(lifetimes::hiddenAt).min().orElseThrow();
+      Tiler.cut(schema, sorted.take(kept), tile -> older.add(tile, replacedAt, purgeableAt));
+    }
+    return sorted.take(
+        IntStream.range(0, sorted.length())
+            .filter(cell -> lifetimes.replacedAt(cell) == DataFile.NEVER)
+            .toArray());
+  }
+}
