@@ -70,7 +70,7 @@ public final class RowArrayFunctions {
                       + " default), 'max', 'average' or 'first'. `percent` divides rank + 1 by the"
                       + " number of ranked elements or buckets. With `precision` p, neighbours at"
                       + " most 10^-p apart tie.",
-                  "rowRank(array(9, NULL, 2, 2), tiesMethod => 'max')",
+                  "rowRank(array(9, NULL, 2, 2), true, NULL, true, 'max')",
                   "[2, null, 1, 1]",
                   RowRank::rank),
               new Definition(
