@@ -17,11 +17,6 @@ public record Split(List<Part> parts, List<DataFile> rivals) implements Serializ
     }
   }
 
-  /** Every version in these files, none hiding another. */
-  public static Split raw(List<DataFile> files) {
-    return new Split(files.stream().map(Part::whole).toList(), List.of());
-  }
-
   public List<DataFile> files() {
     return parts.stream().map(Part::file).toList();
   }

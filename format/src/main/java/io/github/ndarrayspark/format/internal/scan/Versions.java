@@ -5,6 +5,7 @@ import io.github.ndarrayspark.format.internal.file.TileCells;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.tile.Cells;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -24,6 +25,19 @@ public final class Versions {
             (tile, fetch) ->
                 IntStream.range(Cells.FIRST_COLUMN, columns)
                     .forEach(column -> fetch.want(tile, column)));
+  }
+
+  /** The next tiles, until they take so many bytes decoded; or null after the last. */
+  public Cells nextBatch(long bytes) {
+    List<Cells> tiles = new ArrayList<>();
+    for (long size = 0; size < bytes; size += tiles.get(tiles.size() - 1).byteSize()) {
+      TileCells tile = next();
+      if (tile == null) {
+        break;
+      }
+      tiles.add(tile.all());
+    }
+    return tiles.isEmpty() ? null : Cells.concat(tiles);
   }
 
   /** The next tile, or null after the last. */

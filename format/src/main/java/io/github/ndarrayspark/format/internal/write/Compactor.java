@@ -1,7 +1,6 @@
 package io.github.ndarrayspark.format.internal.write;
 
 import io.github.ndarrayspark.format.ArrayException;
-import io.github.ndarrayspark.format.internal.file.TileCells;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.ArrayLog;
@@ -10,7 +9,6 @@ import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.log.Vacuum;
 import io.github.ndarrayspark.format.internal.scan.Versions;
-import io.github.ndarrayspark.format.internal.tile.Cells;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,11 +43,7 @@ public final class Compactor {
   public static Rewriter inMemory(Storage storage) {
     return (job, files) -> {
       Versions versions = new Versions(new TileFiles(storage, job.schema()), files);
-      List<Cells> tiles = new ArrayList<>();
-      for (TileCells tile = versions.next(); tile != null; tile = versions.next()) {
-        tiles.add(tile.all());
-      }
-      return job.run(storage, List.of(Cells.concat(tiles)).iterator());
+      return job.run(storage, List.of(versions.nextBatch(Long.MAX_VALUE)).iterator());
     };
   }
 

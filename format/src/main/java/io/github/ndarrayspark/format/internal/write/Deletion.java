@@ -1,10 +1,13 @@
 package io.github.ndarrayspark.format.internal.write;
 
+import io.github.ndarrayspark.format.internal.file.FileRanges;
 import io.github.ndarrayspark.format.internal.file.Tile;
 import io.github.ndarrayspark.format.internal.file.TileCells;
 import io.github.ndarrayspark.format.internal.file.TileFile;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
+import io.github.ndarrayspark.format.internal.filter.BoxTree;
 import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.scan.CellJoin;
 import io.github.ndarrayspark.format.internal.scan.Versions;
 import io.github.ndarrayspark.format.internal.scan.Windows;
@@ -38,6 +41,32 @@ public record Deletion(DataFile file, List<Marks> marked) implements Serializabl
    */
   public record Outcome(DataFile file, long cells, List<DataFile> replacements)
       implements Serializable {}
+
+  /** The tasks that delete cells marked by file path and tile number. */
+  public static List<Deletion> plan(Snapshot snapshot, Map<String, Map<Integer, BitSet>> cells) {
+    List<Marks> marked =
+        snapshot.files().stream()
+            .filter(file -> cells.containsKey(file.path()))
+            .map(file -> new Marks(file, cells.get(file.path())))
+            .toList();
+    if (marked.size() != cells.size()) {
+      throw new IllegalStateException("Cells to delete were read from another snapshot");
+    } else if (snapshot.schema().allowsDuplicates()) {
+      return marked.stream().map(marks -> new Deletion(marks.file(), List.of(marks))).toList();
+    }
+    int rank = snapshot.schema().rank();
+    BoxTree<Marks> tree = new BoxTree<>(marked, marks -> new FileRanges(marks.file()).box(rank));
+    List<Deletion> tasks = new ArrayList<>();
+    for (DataFile file : snapshot.files()) {
+      List<Marks> near = tree.overlapping(new FileRanges(file).box(rank));
+      near.removeIf(
+          marks -> marks.file().run() == file.run() && !marks.file().path().equals(file.path()));
+      if (file.removedAt() == DataFile.NEVER && !near.isEmpty()) {
+        tasks.add(new Deletion(file, near));
+      }
+    }
+    return tasks;
+  }
 
   public Outcome run(TileFiles files, long targetBytes) {
     Map<Integer, long[]> going = going(files);

@@ -4,11 +4,13 @@ import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.file.FileBuffer;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Vacuum;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
 
@@ -38,6 +40,11 @@ public final class RunWriter {
   static long newRun() {
     UUID random = UUID.randomUUID();
     return (random.getMostSignificantBits() ^ random.getLeastSignificantBits()) & ~1L;
+  }
+
+  /** How the names of the files of a run, and of its older versions, begin. */
+  static String prefix(long run) {
+    return HexFormat.of().toHexDigits(run & ~1L) + "-";
   }
 
   public void add(Cells tile) {
@@ -78,7 +85,7 @@ public final class RunWriter {
   }
 
   private void flush() {
-    String path = "data/" + UUID.randomUUID() + ".parquet";
+    String path = Vacuum.DATA + "/" + prefix(run) + UUID.randomUUID() + ".parquet";
     paths.add(path);
     try (OutputStream out = storage.create(path)) {
       written.add(buffer.write(out, path, run, replacedAt, purgeableAt));

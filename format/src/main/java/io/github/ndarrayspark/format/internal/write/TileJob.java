@@ -1,7 +1,9 @@
 package io.github.ndarrayspark.format.internal.write;
 
 import io.github.ndarrayspark.format.internal.io.Storage;
+import io.github.ndarrayspark.format.internal.io.StoredFile;
 import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Vacuum;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.tile.Tiler;
@@ -24,6 +26,9 @@ public record TileJob(
     implements Serializable {
   /** How many bytes of decoded cells a task works on at once. */
   public static final long BATCH_BYTES = 24L << 20;
+
+  /** The most cells that it does, however narrow. */
+  public static final int BATCH_CELLS = 1 << 22;
 
   public static TileJob write(ArraySchema schema, long targetBytes) {
     return new TileJob(schema, targetBytes, RunWriter.newRun(), false, Long.MIN_VALUE);
@@ -56,6 +61,19 @@ public record TileJob(
       newest.abort(e);
       older.abort(e);
       throw e;
+    }
+  }
+
+  /** After the job has failed, deletes the files that its finished tasks left. */
+  public void discardFiles(Storage storage, Throwable cause) {
+    try {
+      for (StoredFile file : storage.list(Vacuum.DATA)) {
+        if (file.name().startsWith(RunWriter.prefix(run))) {
+          storage.delete(file.path());
+        }
+      }
+    } catch (RuntimeException e) {
+      cause.addSuppressed(e);
     }
   }
 

@@ -1,0 +1,57 @@
+package io.github.ndarrayspark.connector.internal.convert;
+
+import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.types.Decimal;
+
+/** Copies values out of Spark's rows. */
+public final class RowAppender {
+  private RowAppender() {}
+
+  public static void append(SpecializedGetters row, int ordinal, DType type, VectorBuilder out) {
+    if (row.isNullAt(ordinal)) {
+      out.addNull();
+      return;
+    }
+    switch (type.kind()) {
+      case BOOL -> out.addBool(row.getBoolean(ordinal));
+      case INT8 -> out.addInt(row.getByte(ordinal));
+      case INT16 -> out.addInt(row.getShort(ordinal));
+      case INT32, DATE, INTERVAL_MONTHS -> out.addInt(row.getInt(ordinal));
+      case INT64, TIME, TIMESTAMP, TIMESTAMP_NTZ, INTERVAL_MICROS ->
+          out.addLong(row.getLong(ordinal));
+      case FLOAT32 -> out.addFloat(row.getFloat(ordinal));
+      case FLOAT64 -> out.addDouble(row.getDouble(ordinal));
+      case STRING -> out.addBytes(row.getUTF8String(ordinal).getBytes());
+      case BINARY -> out.addBytes(row.getBinary(ordinal));
+      case DECIMAL ->
+          appendDecimal(row.getDecimal(ordinal, type.precision(), type.scale()), type, out);
+      case LIST -> appendList(row.getArray(ordinal), type.element(), out);
+    }
+  }
+
+  private static void appendDecimal(Decimal value, DType type, VectorBuilder out) {
+    if (type.physical() == Physical.LONG && value.scale() == type.scale()) {
+      out.addLong(value.toUnscaledLong());
+      return;
+    }
+    BigInteger unscaled =
+        value.toJavaBigDecimal().setScale(type.scale(), RoundingMode.HALF_UP).unscaledValue();
+    out.add(
+        type.physical() == Physical.LONG
+            ? (Object) unscaled.longValueExact()
+            : unscaled.toByteArray());
+  }
+
+  private static void appendList(ArrayData items, DType element, VectorBuilder out) {
+    for (int i = 0; i < items.numElements(); i++) {
+      append(items, i, element, out.elements());
+    }
+    out.endList();
+  }
+}

@@ -1,0 +1,116 @@
+package io.github.ndarrayspark.connector.internal.table;
+
+import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.connector.internal.compute.Aggregations;
+import io.github.ndarrayspark.connector.internal.compute.ReduceScan;
+import io.github.ndarrayspark.connector.internal.convert.Schemas;
+import io.github.ndarrayspark.connector.internal.read.ArrayScan;
+import io.github.ndarrayspark.connector.internal.read.CellColumn;
+import io.github.ndarrayspark.connector.internal.read.Pushdown;
+import io.github.ndarrayspark.format.internal.log.Snapshot;
+import io.github.ndarrayspark.format.internal.scan.Query;
+import io.github.ndarrayspark.format.internal.scan.ReadTime;
+import io.github.ndarrayspark.format.internal.scan.ScanPlan;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.apache.spark.sql.connector.expressions.aggregate.Aggregation;
+import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.connector.read.Scan;
+import org.apache.spark.sql.connector.read.SupportsPushDownAggregates;
+import org.apache.spark.sql.connector.read.SupportsPushDownLimit;
+import org.apache.spark.sql.connector.read.SupportsPushDownRequiredColumns;
+import org.apache.spark.sql.connector.read.SupportsPushDownV2Filters;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** Takes over what it can of a query: conditions, columns, a limit, an aggregation. */
+final class ArrayScanBuilder
+    implements SupportsPushDownV2Filters,
+        SupportsPushDownRequiredColumns,
+        SupportsPushDownLimit,
+        SupportsPushDownAggregates {
+  private final ArrayRef array;
+  private final Snapshot snapshot;
+  private final ReadTime time;
+  private final Pushdown pushdown;
+  private StructType fields;
+  private long limit = Long.MAX_VALUE;
+  private ReduceScan reduced;
+
+  ArrayScanBuilder(ArrayRef array, Snapshot snapshot, ReadTime time, StructType fields) {
+    this.array = array;
+    this.snapshot = snapshot;
+    this.time = time;
+    this.fields = fields;
+    this.pushdown = new Pushdown(snapshot.schema(), snapshot.schema().columnCount());
+  }
+
+  @Override
+  public Predicate[] pushPredicates(Predicate[] predicates) {
+    return pushdown.push(predicates);
+  }
+
+  @Override
+  public Predicate[] pushedPredicates() {
+    return pushdown.taken();
+  }
+
+  @Override
+  public void pruneColumns(StructType required) {
+    fields = required;
+  }
+
+  @Override
+  public boolean pushLimit(int rows) {
+    limit = rows;
+    return true;
+  }
+
+  @Override
+  public boolean supportCompletePushDown(Aggregation aggregation) {
+    return reduce(aggregation).map(ReduceScan::isComplete).orElse(false);
+  }
+
+  @Override
+  public boolean pushAggregation(Aggregation aggregation) {
+    reduced = reduce(aggregation).orElse(null);
+    return reduced != null;
+  }
+
+  @Override
+  public Scan build() {
+    if (reduced != null) {
+      return reduced;
+    }
+    ArraySchema schema = snapshot.schema();
+    StructField[] read =
+        Arrays.stream(fields.fields())
+            .map(
+                field ->
+                    schema.indexOf(field.name()) >= 0
+                            && schema.indexOf(field.name()) < schema.rank()
+                        ? Schemas.withNullable(field, false)
+                        : field)
+            .toArray(StructField[]::new);
+    return new ArrayScan(
+        array,
+        snapshot.commitId(),
+        plan(CellColumn.sources(schema, fields)),
+        new StructType(read),
+        pushdown.describe(),
+        limit);
+  }
+
+  private Optional<ReduceScan> reduce(Aggregation aggregation) {
+    return Aggregations.translate(aggregation, plan(List.of()))
+        .map(
+            reduction ->
+                new ReduceScan(array, plan(reduction.columns()), reduction, pushdown.describe()));
+  }
+
+  private ScanPlan plan(List<Integer> columns) {
+    return ScanPlan.of(new Query(snapshot.schema(), time, pushdown.filter(), columns), snapshot);
+  }
+}

@@ -1,0 +1,64 @@
+package io.github.ndarrayspark.connector.internal.write;
+
+import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.format.internal.log.Change;
+import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Snapshot;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.tile.Cells;
+import io.github.ndarrayspark.format.internal.write.ArraySettings;
+import io.github.ndarrayspark.format.internal.write.Commits;
+import io.github.ndarrayspark.format.internal.write.Compactor;
+import io.github.ndarrayspark.format.internal.write.TileJob;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
+
+/**
+ * Writes rows to an array, in two steps: files first, and then the commit that makes them count.
+ */
+public final class ArrayWriter {
+  /** Up to this many literal rows are written on the driver, which saves starting jobs. */
+  private static final int LOCAL_ROWS = 100_000;
+
+  private ArrayWriter() {}
+
+  /** Writes the rows as files that no commit names yet. Columns are matched by name, and cast. */
+  public static List<DataFile> stage(
+      ArrayRef array, ArraySchema schema, Map<String, String> properties, Dataset<Row> rows) {
+    RowSource source =
+        new RowSource(
+            array.name(),
+            schema,
+            rows.schema(),
+            array.spark().sessionState().conf().sessionLocalTimeZone());
+    TileJob job = TileJob.write(schema, ArraySettings.of(properties).targetFileBytes());
+    if (rows.queryExecution().optimizedPlan() instanceof LocalRelation local
+        && local.data().size() <= LOCAL_ROWS) {
+      List<InternalRow> literal = new ArrayList<>();
+      local.data().foreach(literal::add);
+      List<Cells> batches = new ArrayList<>();
+      source.batches(literal.iterator()).forEachRemaining(batches::add);
+      return batches.isEmpty()
+          ? List.of()
+          : job.run(array.storage(), List.of(Cells.concat(batches)).iterator());
+    }
+    return Clustering.run(
+        array, job, rows.queryExecution().toRdd().toJavaRDD().mapPartitions(source::batches));
+  }
+
+  /**
+   * Commits a change, deleting its files if it is surely refused, and compacts what has piled up.
+   *
+   * @param base null to create the array
+   */
+  public static Snapshot commit(ArrayRef array, Snapshot base, Change change) {
+    Snapshot result = Commits.commit(array.log(), base, change, List.of());
+    new Compactor(array.log(), new SparkRewriter(array)).afterWrite(result);
+    return result;
+  }
+}
