@@ -51,6 +51,11 @@ public final class ArrayLog {
     return Optional.ofNullable(refresh()).map(Head::snapshot);
   }
 
+  /** The snapshot that this JVM saw last, of any age. Makes no request. */
+  public Optional<Snapshot> cached() {
+    return Optional.ofNullable(cache.get()).map(Head::snapshot);
+  }
+
   /** As {@link #find}, but the array must exist. */
   public Snapshot latest() {
     return head().snapshot();

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -128,6 +129,11 @@ public final class Change {
   Change vacuumedThrough(long time) {
     vacuumedThrough = time;
     return this;
+  }
+
+  /** The files added so far. */
+  public List<DataFile> added() {
+    return Collections.unmodifiableList(added);
   }
 
   UUID id() {
