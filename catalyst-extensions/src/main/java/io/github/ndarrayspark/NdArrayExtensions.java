@@ -1,6 +1,7 @@
 package io.github.ndarrayspark;
 
 import io.github.ndarrayspark.extensions.internal.Grammar;
+import io.github.ndarrayspark.extensions.internal.StoredArrays;
 import io.github.ndarrayspark.udfs.internal.registry.Definitions;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.SparkSessionExtensionsProvider;
@@ -17,6 +18,7 @@ public final class NdArrayExtensions implements SparkSessionExtensionsProvider {
   public BoxedUnit apply(SparkSessionExtensions extensions) {
     // Functions and table functions.
     Definitions.injectInto(extensions);
+    StoredArrays.injectInto(extensions);
 
     // Analyzer rules.
 

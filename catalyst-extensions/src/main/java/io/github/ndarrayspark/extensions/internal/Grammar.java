@@ -3,6 +3,8 @@ package io.github.ndarrayspark.extensions.internal;
 import io.github.ndarrayspark.extensions.internal.parser.Rewrite;
 import io.github.ndarrayspark.extensions.internal.parser.RewritingParser;
 import io.github.ndarrayspark.extensions.internal.parser.SessionParser;
+import io.github.ndarrayspark.extensions.internal.statement.StatementRewrite;
+import io.github.ndarrayspark.extensions.internal.tvf.CallRewrite;
 import java.util.List;
 import org.apache.spark.sql.catalyst.parser.ParserInterface;
 
@@ -16,7 +18,7 @@ public final class Grammar {
   /** Returns a parser that understands the array syntax and leaves the rest to {@code delegate}. */
   public static ParserInterface extend(ParserInterface delegate) {
     // In order. Each sees the user's tokens, and leaves alone those that an earlier one replaced.
-    List<Rewrite> statementRewrites = List.of();
+    List<Rewrite> statementRewrites = List.of(new StatementRewrite(), new CallRewrite());
     return SessionParser.over(delegate, statementRewrites);
   }
 }

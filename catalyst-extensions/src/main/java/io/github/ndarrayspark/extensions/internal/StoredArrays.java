@@ -1,0 +1,40 @@
+package io.github.ndarrayspark.extensions.internal;
+
+import io.github.ndarrayspark.connector.NdArrayCatalog;
+import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
+import io.github.ndarrayspark.extensions.internal.statement.BareNames;
+import io.github.ndarrayspark.extensions.internal.statement.Deletes;
+import io.github.ndarrayspark.extensions.internal.statement.SessionTables;
+import io.github.ndarrayspark.extensions.internal.statement.WriteColumns;
+import io.github.ndarrayspark.extensions.internal.tvf.ArrayFunctions;
+import io.github.ndarrayspark.extensions.internal.tvf.JoinPruning;
+import io.github.ndarrayspark.extensions.internal.tvf.RunProcedures;
+import io.github.ndarrayspark.extensions.internal.tvf.SliceAliases;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.sql.SparkSessionExtensions;
+
+/** Installs all that SQL over stored arrays needs, but for its grammar. */
+public final class StoredArrays {
+  private StoredArrays() {}
+
+  public static void injectInto(SparkSessionExtensions extensions) {
+    // For calls such as setCurrentCatalog, which can come before the analyzer is built.
+    if (SparkEnv.get() != null) {
+      SparkEnv.get()
+          .conf()
+          .setIfMissing("spark.sql.catalog." + ArrayNames.CATALOG, NdArrayCatalog.class.getName());
+    }
+    ArrayFunctions.injectInto(extensions);
+    extensions.injectResolutionRule(
+        spark -> {
+          ArrayNames.register(spark);
+          JoinPruning.register(spark);
+          return new BareNames(spark);
+        });
+    extensions.injectResolutionRule(SessionTables::new);
+    extensions.injectResolutionRule(WriteColumns::new);
+    extensions.injectResolutionRule(spark -> new SliceAliases());
+    extensions.injectPostHocResolutionRule(Deletes::new);
+    extensions.injectPostHocResolutionRule(spark -> new RunProcedures());
+  }
+}

@@ -1,0 +1,74 @@
+package io.github.ndarrayspark.extensions.internal.statement;
+
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.expressions.Alias;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import scala.PartialFunction;
+import scala.runtime.AbstractPartialFunction;
+
+/** Rewrites plan nodes without naming their constructors, which differ between Spark releases. */
+public final class Plans {
+  private Plans() {}
+
+  /** Applies a rewrite to every node that is not yet analyzed, children first. */
+  public static LogicalPlan resolveUp(LogicalPlan plan, UnaryOperator<LogicalPlan> rewrite) {
+    return plan.resolveOperatorsUp(total(rewrite));
+  }
+
+  public static Alias alias(Expression value, String name) {
+    return new Alias(
+        value,
+        name,
+        NamedExpression.newExprId(),
+        Scala.seq(List.of()),
+        scala.Option.empty(),
+        Scala.seq(List.of()));
+  }
+
+  public static <T> PartialFunction<T, T> total(UnaryOperator<T> function) {
+    return new AbstractPartialFunction<>() {
+      @Override
+      public boolean isDefinedAt(T value) {
+        return true;
+      }
+
+      @Override
+      public T apply(T value) {
+        return function.apply(value);
+      }
+    };
+  }
+
+  /** Rewrites the node's fields of one type, which unlike its children include a write's target. */
+  static <T> LogicalPlan mapFields(LogicalPlan node, Class<T> type, Function<T, Object> rewrite) {
+    Object[] fields = new Object[node.productArity()];
+    boolean changed = false;
+    for (int i = 0; i < fields.length; i++) {
+      Object field = node.productElement(i);
+      fields[i] = type.isInstance(field) ? rewrite.apply(type.cast(field)) : field;
+      changed |= fields[i] != field;
+    }
+    if (!changed) {
+      return node;
+    }
+    LogicalPlan copy = node.makeCopy(fields);
+    copy.copyTagsFrom(node);
+    return copy;
+  }
+
+  /** The node's first field of a type. */
+  static <T> Optional<T> field(LogicalPlan node, Class<T> type) {
+    return IntStream.range(0, node.productArity())
+        .mapToObj(node::productElement)
+        .filter(type::isInstance)
+        .map(type::cast)
+        .findFirst();
+  }
+}

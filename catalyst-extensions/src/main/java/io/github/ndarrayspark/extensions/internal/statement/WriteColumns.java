@@ -1,0 +1,69 @@
+package io.github.ndarrayspark.extensions.internal.statement;
+
+import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
+import io.github.ndarrayspark.connector.internal.catalog.Relations;
+import io.github.ndarrayspark.connector.internal.table.ArrayTable;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.catalyst.plans.logical.V2WriteCommand;
+import org.apache.spark.sql.catalyst.rules.Rule;
+import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
+import org.apache.spark.sql.types.StructField;
+
+/**
+ * Settles which columns a write has: the array's, and the two of valid time if the write names one.
+ * Spark then checks and casts them as for any table.
+ */
+public final class WriteColumns extends Rule<LogicalPlan> {
+  public WriteColumns(SparkSession spark) {
+    spark.sessionState().conf().setConfString(NamedArray.ANALYZER_CHECKS_WRITES, "true");
+  }
+
+  @Override
+  public LogicalPlan apply(LogicalPlan plan) {
+    return Plans.resolveUp(
+        plan,
+        node ->
+            node instanceof V2WriteCommand write
+                    && write.table() instanceof DataSourceV2Relation target
+                    && target.table() instanceof NamedArray array
+                    && array.capabilities().contains(TableCapability.ACCEPT_ANY_SCHEMA)
+                    && write.query().resolved()
+                ? settle(write, target, array)
+                : node);
+  }
+
+  private static LogicalPlan settle(
+      V2WriteCommand write, DataSourceV2Relation target, NamedArray array) {
+    List<Attribute> given = Scala.list(write.query().output());
+    boolean namesValidTime =
+        write.isByName()
+            && (has(given, ArraySchema.VALID_FROM) || has(given, ArraySchema.VALID_TO));
+    ArrayTable table = namesValidTime ? array.withValidTimeColumns() : array.withFixedSchema();
+    V2WriteCommand settled = write.withNewTable(Relations.inPlaceOf(target, table));
+    List<NamedExpression> columns = new ArrayList<>(given);
+    StructField[] fields = table.schema().fields();
+    for (int i = array.snapshot().schema().rank(); write.isByName() && i < fields.length; i++) {
+      if (fields[i].nullable() && !has(given, fields[i].name())) {
+        columns.add(Plans.alias(Literal.create(null, fields[i].dataType()), fields[i].name()));
+      }
+    }
+    // A column that the array lacks is left for Spark to report, without these in the message.
+    boolean pads = columns.size() > given.size() && columns.size() <= fields.length;
+    return (LogicalPlan)
+        (pads ? settled.withNewQuery(new Project(Scala.seq(columns), write.query())) : settled);
+  }
+
+  private static boolean has(List<Attribute> columns, String name) {
+    return columns.stream().anyMatch(column -> column.name().equalsIgnoreCase(name));
+  }
+}

@@ -1,0 +1,130 @@
+package io.github.ndarrayspark.extensions.internal.tvf;
+
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSessionExtensions;
+import org.apache.spark.sql.catalyst.FunctionIdentifier;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.ExpressionInfo;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import scala.Tuple3;
+
+/** The table of the NDARRAY functions. */
+public final class ArrayFunctions {
+  private record Entry<T>(Signature signature, Function<CallArguments, T> builder) {
+    T build(List<Expression> arguments) {
+      return builder.apply(new CallArguments(signature, arguments));
+    }
+  }
+
+  private static final List<Entry<LogicalPlan>> TABLES =
+      List.of(
+          reader(
+              "NDARRAY_SLICE(array, bounds [, attrs, limit])",
+              "The cells inside half-open bounds.",
+              Readers::slice),
+          reader(
+              "NDARRAY_PROJECT(array [, attrs])",
+              "The dimensions and the given attributes.",
+              Readers::slice),
+          reader(
+              "NDARRAY_AGG(array, attr, reducer, dims)",
+              "An attribute reduced along dimensions.",
+              Readers::aggregate),
+          reader(
+              "NDARRAY_ELEMENTWISE(left, right, operation, attr [, fill])",
+              "An attribute of two arrays, combined cell by cell.",
+              Readers::elementwise),
+          reader("NDARRAY_TILES(array)", "The stored tiles.", Readers::tiles),
+          reader("NDARRAY_HISTORY(array)", "The commits, oldest first.", Listings::history),
+          plain(
+              "NDARRAY_DESCRIBE(array)",
+              "The dimensions, attributes and options.",
+              Listings::describe),
+          plain("NDARRAY_LIST([namespace])", "The arrays of a namespace.", Listings::list));
+
+  private static final List<Entry<Expression>> PROCEDURES =
+      List.of(
+          plain("NDARRAY_FLUSH(array)", "Checkpoints the log.", Procedures::flush),
+          plain(
+              "NDARRAY_COMPACT(array)",
+              "Merges files and purges old history.",
+              Procedures::compact),
+          plain(
+              "NDARRAY_VACUUM(array [, dry_run, grace_ms])",
+              "Deletes and lists unneeded files.",
+              Procedures::vacuum),
+          plain("NDARRAY_UNDROP(array)", "Undoes a recent DROP.", Procedures::undrop),
+          plain(
+              "NDARRAY_PURGE(array [, if_exists])",
+              "Deletes an array for good.",
+              Procedures::purge));
+
+  private static final Signature DISTANCE =
+      Signature.of(
+          "NDARRAY_DISTANCE(vector, query)", false, "The L2 distance, by which SEARCH ranks.");
+
+  private ArrayFunctions() {}
+
+  public static void injectInto(SparkSessionExtensions extensions) {
+    for (Entry<LogicalPlan> entry : TABLES) {
+      extensions.injectTableFunction(
+          new Tuple3<>(
+              identifier(entry.signature),
+              info(entry.signature),
+              arguments -> entry.build(Scala.list(arguments))));
+    }
+    for (Entry<Expression> entry : PROCEDURES) {
+      extensions.injectFunction(
+          new Tuple3<>(
+              identifier(entry.signature),
+              info(entry.signature),
+              arguments -> entry.build(Scala.list(arguments))));
+    }
+    extensions.injectFunction(
+        new Tuple3<>(
+            identifier(DISTANCE),
+            info(DISTANCE),
+            arguments -> Distance.of(DISTANCE, Scala.list(arguments))));
+  }
+
+  static boolean has(String name) {
+    return name.regionMatches(true, 0, "NDARRAY_", 0, 8)
+        && Stream.concat(
+                Stream.of(DISTANCE),
+                Stream.concat(TABLES.stream(), PROCEDURES.stream()).map(Entry::signature))
+            .anyMatch(signature -> signature.name().equalsIgnoreCase(name));
+  }
+
+  private static Entry<LogicalPlan> reader(
+      String call, String description, Function<CallArguments, LogicalPlan> builder) {
+    return new Entry<>(Signature.of(call, true, description), builder);
+  }
+
+  private static <T> Entry<T> plain(
+      String call, String description, Function<CallArguments, T> builder) {
+    return new Entry<>(Signature.of(call, false, description), builder);
+  }
+
+  private static FunctionIdentifier identifier(Signature signature) {
+    return new FunctionIdentifier(signature.name().toLowerCase(Locale.ROOT));
+  }
+
+  private static ExpressionInfo info(Signature signature) {
+    return new ExpressionInfo(
+        ArrayFunctions.class.getName(),
+        null,
+        signature.name().toLowerCase(Locale.ROOT),
+        signature.usage() + " - " + signature.description(),
+        "",
+        "",
+        "",
+        "",
+        "",
+        "",
+        "built-in");
+  }
+}

@@ -1,0 +1,168 @@
+package io.github.ndarrayspark.extensions.internal.tvf;
+
+import io.github.ndarrayspark.connector.internal.catalog.CaseClasses;
+import io.github.ndarrayspark.connector.internal.catalog.Relations;
+import io.github.ndarrayspark.connector.internal.compute.ElementwiseTable;
+import io.github.ndarrayspark.connector.internal.read.TileListing;
+import io.github.ndarrayspark.connector.internal.table.ArrayTable;
+import io.github.ndarrayspark.extensions.internal.statement.Plans;
+import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateFunction;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Average;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Count$;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Max;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Min;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Sum;
+import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
+import org.apache.spark.sql.catalyst.plans.logical.Filter;
+import org.apache.spark.sql.catalyst.plans.logical.Limit;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Decimal;
+
+/**
+ * The functions that read cells. Each is an ordinary plan over the array, so all pushdown holds.
+ */
+final class Readers {
+  private static final Map<String, Function<Expression, AggregateFunction>> REDUCERS =
+      new TreeMap<>(
+          Map.of(
+              "SUM",
+              Sum::new,
+              "AVG",
+              Average::new,
+              "MIN",
+              Min::new,
+              "MAX",
+              Max::new,
+              "COUNT",
+              Count$.MODULE$::apply));
+
+  private Readers() {}
+
+  /** NDARRAY_SLICE, and NDARRAY_PROJECT, which is one without bounds or a limit. */
+  static LogicalPlan slice(CallArguments call) {
+    ArrayTable array = call.arrayAsOf("array");
+    ArraySchema schema = array.snapshot().schema();
+    LogicalPlan plan = Relations.of(array);
+    Optional<Expression> box = Bounds.toPredicate(call, array);
+    if (box.isPresent()) {
+      plan = new Filter(box.get(), plan);
+    }
+    Optional<List<String>> attributes = call.strings("attrs");
+    if (attributes.isPresent()) {
+      Set<Integer> columns =
+          new LinkedHashSet<>(IntStream.range(0, schema.rank()).boxed().toList());
+      attributes.get().forEach(name -> columns.add(schema.column(name)));
+      plan =
+          new Project(
+              Scala.seq(columns.stream().map(column -> reference(schema, column)).toList()), plan);
+    }
+    Optional<Long> limit = call.count("limit");
+    if (limit.isPresent()) {
+      if (limit.get() > Integer.MAX_VALUE) {
+        throw call.wrong("limit", "at most " + Integer.MAX_VALUE + ", or NULL for no limit");
+      }
+      plan =
+          (LogicalPlan)
+              Limit.apply(new Literal(limit.get().intValue(), DataTypes.IntegerType), plan);
+    }
+    return SliceAliases.mark(plan);
+  }
+
+  static LogicalPlan aggregate(CallArguments call) {
+    ArrayTable array = call.arrayAsOf("array");
+    ArraySchema schema = array.snapshot().schema();
+    int attribute = schema.column(call.string("attr"));
+    if (attribute < schema.rank()) {
+      throw call.wrong("attr", "an attribute, not a dimension");
+    }
+    String reducer = call.word("reducer", REDUCERS.keySet());
+    if ((reducer.equals("SUM") || reducer.equals("AVG"))
+        && !isAdditive(schema.field(attribute).type())) {
+      throw call.wrong(
+          "attr", "a numeric attribute; this one is " + schema.field(attribute).type());
+    }
+    List<Integer> kept = new ArrayList<>(Arrays.stream(schema.keyColumns()).boxed().toList());
+    call.strings("dims")
+        .orElseThrow(() -> call.wrong("dims", "the dimension to remove, or a list of them"))
+        .forEach(name -> kept.remove(Integer.valueOf(keyColumn(schema, name))));
+    List<UnresolvedAttribute> groups =
+        kept.stream().map(column -> reference(schema, column)).toList();
+    List<NamedExpression> output = new ArrayList<>(groups);
+    output.add(
+        Plans.alias(
+            REDUCERS.get(reducer).apply(reference(schema, attribute)).toAggregateExpression(),
+            schema.field(attribute).name()));
+    return CaseClasses.create(
+        Aggregate.class, Scala.seq(groups), Scala.seq(output), Relations.of(array));
+  }
+
+  static LogicalPlan elementwise(CallArguments call) {
+    Number fill =
+        call.number("fill")
+            .map(
+                given ->
+                    given.value() instanceof Decimal decimal
+                        ? decimal.toJavaBigDecimal()
+                        : (Number) given.value())
+            .orElse(null);
+    return Relations.of(
+        new ElementwiseTable(
+            call.arrayAsOf("left"),
+            call.arrayAsOf("right"),
+            call.string("operation"),
+            call.string("attr"),
+            fill));
+  }
+
+  static LogicalPlan tiles(CallArguments call) {
+    ArrayTable array = call.arrayAsOf("array");
+    return Relations.of(new TileListing(array.ref(), array.snapshot(), array.time()));
+  }
+
+  /** The number of a dimension or, in a table without any, of a sort column. */
+  static int keyColumn(ArraySchema schema, String name) {
+    int column = schema.indexOf(name);
+    if (Arrays.stream(schema.keyColumns()).noneMatch(key -> key == column)) {
+      throw new ArrayException(
+          ArrayException.Code.INVALID_ARGUMENT,
+          "The array has no dimension `%s`. Use one of %s, or WHERE for other columns."
+              .formatted(
+                  name,
+                  Arrays.stream(schema.keyColumns())
+                      .mapToObj(key -> schema.field(key).name())
+                      .toList()));
+    }
+    return column;
+  }
+
+  private static boolean isAdditive(DType type) {
+    return type.isInteger()
+        || type.isFloating()
+        || Set.of(DType.Kind.DECIMAL, DType.Kind.INTERVAL_MICROS, DType.Kind.INTERVAL_MONTHS)
+            .contains(type.kind());
+  }
+
+  private static UnresolvedAttribute reference(ArraySchema schema, int column) {
+    return UnresolvedAttribute.quoted(schema.field(column).name());
+  }
+}

@@ -1,0 +1,59 @@
+package io.github.ndarrayspark.connector.internal.catalog;
+
+import io.github.ndarrayspark.connector.internal.convert.Schemas;
+import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.log.Change;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.connector.catalog.TableChange;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+
+/** Turns ALTER TABLE into a commit. No alteration rewrites data. */
+final class Alterations {
+  private Alterations() {}
+
+  static Change toChange(TableChange... alterations) {
+    Change change = Change.of("ALTER");
+    for (TableChange alteration : alterations) {
+      if (alteration instanceof TableChange.SetProperty set) {
+        String key = setting(set.property());
+        Settings.check(key, set.value())
+            .ifPresentOrElse(
+                value -> change.setProperties(Map.of(key, value)),
+                () -> change.unsetProperties(List.of(key)));
+      } else if (alteration instanceof TableChange.RemoveProperty remove) {
+        change.unsetProperties(List.of(setting(remove.property())));
+      } else if (alteration instanceof TableChange.AddColumn add
+          && add.fieldNames().length == 1
+          && add.position() == null) {
+        StructField column =
+            DataTypes.createStructField(add.fieldNames()[0], add.dataType(), add.isNullable());
+        change.addAttributes(
+            List.of(
+                Schemas.toField(
+                    add.comment() == null ? column : column.withComment(add.comment()))));
+      } else {
+        throw new ArrayException(
+            ArrayException.Code.UNSUPPORTED,
+            "An array can only change its settings and gain attributes at the end. For anything"
+                + " else, use CREATE OR REPLACE ARRAY ... AS SELECT.");
+      }
+    }
+    return change;
+  }
+
+  private static String setting(String property) {
+    String key = ArrayOptions.normalize(property);
+    if (ArrayOptions.LAYOUT.contains(key)) {
+      throw new ArrayException(
+          ArrayException.Code.UNSUPPORTED,
+          "%s is fixed when an array is made. To change it, use CREATE OR REPLACE ARRAY ... AS SELECT."
+              .formatted(key));
+    }
+    if (!Settings.has(key)) {
+      throw ArrayOptions.unknown(key);
+    }
+    return key;
+  }
+}

@@ -1,0 +1,173 @@
+package io.github.ndarrayspark.connector.internal.stream;
+
+import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.connector.internal.access.Frames;
+import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
+import io.github.ndarrayspark.connector.internal.catalog.Relations;
+import io.github.ndarrayspark.connector.internal.table.ArrayTable;
+import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.log.Commit;
+import io.github.ndarrayspark.format.internal.log.Snapshot;
+import io.github.ndarrayspark.format.internal.scan.ReadTime;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.connector.read.streaming.ReadLimit;
+import org.apache.spark.sql.connector.read.streaming.SupportsTriggerAvailableNow;
+import org.apache.spark.sql.execution.streaming.Offset;
+import org.apache.spark.sql.execution.streaming.Source;
+import org.apache.spark.sql.types.StructType;
+import scala.Option;
+
+/**
+ * Follows an array's commits: first its cells as they are, then every cell that is written.
+ *
+ * <p>A batch is the cells whose system time lies between two commits', taken from the latest files.
+ * Compaction keeps those times, so it neither repeats a cell nor takes a file from a slow stream.
+ */
+public final class CommitSource implements Source, SupportsTriggerAvailableNow {
+  private static final Set<String> DELETING = Set.of("DELETE", "OVERWRITE");
+
+  private final SparkSession spark;
+  private final ArrayRef array;
+  private final SourceOptions options;
+  private final StructType schema;
+  private long lastVersion = Long.MAX_VALUE;
+
+  public CommitSource(SparkSession spark, NamedArray array, SourceOptions options) {
+    this.spark = spark;
+    this.array = array.ref();
+    this.options = options;
+    this.schema = options.schemaOf(array);
+  }
+
+  @Override
+  public StructType schema() {
+    return schema;
+  }
+
+  @Override
+  public void prepareForTriggerAvailableNow() {
+    lastVersion = latest().version();
+  }
+
+  @Override
+  public Option<Offset> getOffset() {
+    throw new UnsupportedOperationException("Spark calls latestOffset on a source that has it");
+  }
+
+  @Override
+  public org.apache.spark.sql.connector.read.streaming.Offset latestOffset(
+      org.apache.spark.sql.connector.read.streaming.Offset start, ReadLimit limit) {
+    Snapshot latest = latest();
+    long newest = Math.min(latest.version(), lastVersion);
+    if (start != null) {
+      Progress from = check(Progress.of(start), latest);
+      return newest <= from.version()
+          ? start
+          : at(latest, capped(from.version(), newest, limit), Progress.FROM_SNAPSHOT);
+    }
+    OptionalLong first = options.firstVersion(newest);
+    if (first.isEmpty()) {
+      return at(latest, newest, Progress.FROM_SNAPSHOT);
+    }
+    long before = Math.max(first.getAsLong() - 1, -1);
+    if (before + 1 < latest.definedIn()) {
+      throw new ArrayException(
+          ArrayException.Code.HISTORY_PURGED,
+          "Array %s was replaced in version %d. Give a starting_version from that on."
+              .formatted(array.name(), latest.definedIn()));
+    }
+    return at(
+        latest,
+        capped(before, newest, limit),
+        before < 0 ? 0 : array.log().read(before).systemTime());
+  }
+
+  @Override
+  public ReadLimit getDefaultReadLimit() {
+    return ReadLimit.maxFiles((int) Math.min(options.maxCommitsPerTrigger(), Integer.MAX_VALUE));
+  }
+
+  @Override
+  public Dataset<Row> getBatch(Option<Offset> start, Offset end) {
+    Snapshot latest = latest();
+    Progress to = check(Progress.of(end), latest);
+    Optional<Progress> from =
+        start.isDefined() ? Optional.of(Progress.of(start.get())) : Optional.empty();
+    long after = from.map(Progress::time).orElse(to.startTime());
+    if (options.failOnDelete() && after != Progress.FROM_SNAPSHOT) {
+      refuseDeletes(after, to.version());
+    }
+    if (after != Progress.FROM_SNAPSHOT) {
+      return Frames.rowsOf(read(new WrittenCells(array, latest, schema, after, to.time())), true);
+    }
+    ArrayTable cells =
+        new ArrayTable(array, latest).asOf(ReadTime.LATEST.withSystemMillis(to.time()));
+    String[] columns =
+        Arrays.stream(schema.fieldNames())
+            .map(name -> "`" + name.replace("`", "``") + "`")
+            .toArray(String[]::new);
+    return Frames.rowsOf(read(cells).selectExpr(columns), true);
+  }
+
+  @Override
+  public void stop() {}
+
+  @Override
+  public String toString() {
+    return "ndarray " + array.name();
+  }
+
+  private Snapshot latest() {
+    return NamedArray.open(array).snapshot();
+  }
+
+  /** Trigger.Once lifts the limit. */
+  private long capped(long done, long newest, ReadLimit limit) {
+    return limit.equals(ReadLimit.allAvailable())
+        ? newest
+        : done + Math.min(newest - done, options.maxCommitsPerTrigger());
+  }
+
+  private Progress at(Snapshot latest, long version, long startTime) {
+    long time =
+        version == latest.version() ? latest.systemTime() : array.log().read(version).systemTime();
+    return new Progress(latest.id().toString(), version, time, startTime);
+  }
+
+  private Progress check(Progress progress, Snapshot latest) {
+    if (!progress.array().equals(latest.id().toString())
+        || progress.version() < latest.definedIn()) {
+      throw new ArrayException(
+          ArrayException.Code.HISTORY_PURGED,
+          "Array %s was replaced after this stream read version %d. Start again with a new checkpointLocation."
+              .formatted(array.name(), progress.version()));
+    }
+    return progress;
+  }
+
+  private void refuseDeletes(long after, long last) {
+    for (long version = last; version >= 0; version--) {
+      Commit commit = array.log().read(version);
+      if (commit.systemTime() <= after) {
+        return;
+      }
+      if (DELETING.contains(commit.operation()) && commit.cellsRemoved() > 0) {
+        throw new ArrayException(
+            ArrayException.Code.UNSUPPORTED,
+            "Version %d of array %s removed cells, which a stream cannot pass on. Restart without fail_on_delete to go past it."
+                .formatted(version, array.name()));
+      }
+    }
+  }
+
+  private Dataset<Row> read(Table table) {
+    return Frames.of(spark, Relations.of(table));
+  }
+}
