@@ -27,6 +27,7 @@ public final class BareNames extends Rule<LogicalPlan> {
   private static final Logger LOG = LoggerFactory.getLogger(BareNames.class);
 
   private final SparkSession spark;
+  private volatile boolean catalogIsBound;
 
   public BareNames(SparkSession spark) {
     this.spark = spark;
@@ -34,6 +35,11 @@ public final class BareNames extends Rule<LogicalPlan> {
 
   @Override
   public LogicalPlan apply(LogicalPlan plan) {
+    if (!catalogIsBound) {
+      ArrayNames.of(
+          spark); // Not in the constructor, since it needs the analyzer that is being built.
+      catalogIsBound = true;
+    }
     return Plans.resolveUp(
         plan, node -> Plans.mapFields(qualify(drop(node)), LogicalPlan.class, this::qualify));
   }

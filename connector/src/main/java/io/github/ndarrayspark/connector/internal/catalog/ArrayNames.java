@@ -44,7 +44,12 @@ public final class ArrayNames {
   /** The names of a session, in which the catalog is registered if it was not. */
   public static ArrayNames of(SparkSession spark) {
     register(spark);
-    return new ArrayNames(spark);
+    ArrayNames names = new ArrayNames(spark);
+    if (names.catalogs.isCatalogRegistered(CATALOG)
+        && names.catalogs.catalog(CATALOG) instanceof ArrayCatalog catalog) {
+      catalog.bind(spark);
+    }
+    return names;
   }
 
   /** Registers the catalog, unless the user has given that name to another. */
@@ -55,11 +60,6 @@ public final class ArrayNames {
           .sessionState()
           .conf()
           .setConfString(key, "io.github.ndarrayspark.connector.NdArrayCatalog");
-    }
-    CatalogManager catalogs = spark.sessionState().catalogManager();
-    if (catalogs.isCatalogRegistered(CATALOG)
-        && catalogs.catalog(CATALOG) instanceof ArrayCatalog catalog) {
-      catalog.bind(spark);
     }
   }
 
