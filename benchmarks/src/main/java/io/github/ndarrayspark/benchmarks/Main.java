@@ -14,6 +14,7 @@ public final class Main {
   private static Map<String, Suite> suites() {
     Map<String, Suite> suites = new LinkedHashMap<>();
     // One line a suite, in the order of the report.
+    suites.put("functions", new FunctionSuite());
     return suites;
   }
 

@@ -15,10 +15,7 @@ public final class Call extends JavaExpression {
   private final String name;
   private final DataType type;
   private final Kernel kernel;
-  private final Position position = new Position(origin());
-  private transient volatile Prepared prepared;
-
-  private record Prepared(Call call, Invocation invocation) {}
+  private transient volatile Invocation invocation;
 
   public Call(String name, DataType type, Kernel kernel, List<Expression> arguments) {
     super(arguments);
@@ -31,37 +28,29 @@ public final class Call extends JavaExpression {
     return kernel;
   }
 
-  /** The call that actually runs; see {@link Kernel#fuse}. */
-  public Call fused() {
-    return kernel.fuse(this);
-  }
-
-  private Prepared prepared() {
-    Prepared result = prepared;
+  private Invocation invocation() {
+    Invocation result = invocation;
     if (result == null) {
-      Call call = fused();
-      result = new Prepared(call, new Invocation(call, position));
-      prepared = result;
+      result = new Invocation(this, new Position(origin()));
+      invocation = result;
     }
     return result;
   }
 
   @Override
   public Object eval(InternalRow row) {
-    Prepared ready = prepared();
     // A new frame each time, because threads may share an interpreted expression.
-    Frame frame = ready.invocation.newFrame();
+    Frame frame = invocation().newFrame();
     for (int i = 0; i < frame.count(); i++) {
-      frame.setBoxed(i, ready.call.arguments().get(i).eval(row));
+      frame.setBoxed(i, arguments().get(i).eval(row));
     }
-    ready.invocation.run(frame);
+    invocation().run(frame);
     return frame.boxedResult();
   }
 
   @Override
   public ExprCode doGenCode(CodegenContext context, ExprCode out) {
-    Prepared ready = prepared();
-    return CallCode.generate(ready.call, ready.invocation, context, out);
+    return CallCode.generate(this, invocation(), context, out);
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.trees.Origin;
 
 /**
  * What a Scala case class would give an expression: children, equality and copying. Java cannot
@@ -12,6 +13,7 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
  */
 public abstract class JavaExpression extends ExpressionShim implements Serializable {
   private final List<Expression> arguments;
+  private final Origin place = super.origin();
   private transient scala.collection.immutable.List<Expression> children;
   private transient int hash;
 
@@ -21,6 +23,12 @@ public abstract class JavaExpression extends ExpressionShim implements Serializa
 
   /** Everything besides the children that tells two expressions of this class apart. */
   protected abstract Object parameters();
+
+  /** Spark forgets an origin when it serializes a tree, and then copies the tree on executors. */
+  @Override
+  public final Origin origin() {
+    return place;
+  }
 
   public final List<Expression> arguments() {
     return arguments;

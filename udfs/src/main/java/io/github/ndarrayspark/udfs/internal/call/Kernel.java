@@ -27,12 +27,4 @@ public interface Kernel extends Serializable {
   default String sql(String name, List<String> arguments) {
     return name + "(" + String.join(", ", arguments) + ")";
   }
-
-  /**
-   * Returns the call to run in place of {@code call}, whose kernel this is. It is asked only once
-   * the plan is final, so it may absorb its children without hiding them from the analyzer.
-   */
-  default Call fuse(Call call) {
-    return call;
-  }
 }

@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.apache.spark.QueryContext;
 import org.apache.spark.sql.catalyst.trees.Origin;
 
-/** Where a call stands in the query. Spark's own record of that does not reach executors. */
+/** Where a call stands in the query. */
 public final class Position implements Serializable {
   private interface Summary extends Supplier<String>, Serializable {}
 

@@ -19,10 +19,10 @@ final class Runs {
       return;
     }
     Kind kind = source.kind();
-    if (kind.lane() != cells.lane()) {
+    if (kind.lane() != cells.lane() || kind.width() < Integer.BYTES) {
       readEach(vector, from, to, source, cells);
-    } else if (vector instanceof UnsafeArrayData unsafe && kind.width() == Long.BYTES) {
-      copy(unsafe, from, to, cells);
+    } else if (vector instanceof UnsafeArrayData unsafe) {
+      copy(unsafe, from, to, kind, cells);
     } else if (kind == Kind.DOUBLE) {
       readDoubles(vector, from, to, cells);
     } else {
@@ -48,16 +48,34 @@ final class Runs {
     }
   }
 
-  private static void copy(UnsafeArrayData vector, int from, int to, Cells cells) {
+  /** Reads values of four or eight bytes straight from memory, then visits the NULL bits. */
+  private static void copy(UnsafeArrayData vector, int from, int to, Kind kind, Cells cells) {
     Objects.checkFromToIndex(from, to, vector.numElements());
-    int start = cells.extend(to - from);
+    int count = to - from;
+    int start = cells.extend(count);
     Object base = vector.getBaseObject();
-    Platform.copyMemory(
-        base,
-        valuesOffset(vector) + 8L * from,
-        cells.lane() == Kind.Lane.LONG ? cells.longs() : cells.doubles(),
-        Platform.LONG_ARRAY_OFFSET + 8L * start,
-        8L * (to - from));
+    long offset = valuesOffset(vector) + (long) kind.width() * from;
+    long[] longs = cells.longs();
+    double[] doubles = cells.doubles();
+    switch (kind) {
+      case FLOAT -> {
+        for (int i = 0; i < count; i++) {
+          doubles[start + i] = Platform.getFloat(base, offset + 4L * i);
+        }
+      }
+      case INT -> {
+        for (int i = 0; i < count; i++) {
+          longs[start + i] = Platform.getInt(base, offset + 4L * i);
+        }
+      }
+      default ->
+          Platform.copyMemory(
+              base,
+              offset,
+              kind == Kind.LONG ? longs : doubles,
+              Platform.LONG_ARRAY_OFFSET + 8L * start,
+              8L * count);
+    }
     for (int word = from >> 6; word << 6 < to; word++) {
       long bits = Platform.getLong(base, vector.getBaseOffset() + NULL_BITS + 8L * word);
       for (; bits != 0; bits &= bits - 1) {

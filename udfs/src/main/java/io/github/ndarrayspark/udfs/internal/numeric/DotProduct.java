@@ -22,8 +22,8 @@ record DotProduct(Layout left, Layout right, Layout result, Dialect dialect, Ari
       call.rank(1, left.rank(), left.rank());
     }
     Layout result = Layout.of(Arithmetic.productSumType(left, right));
-    return call.call(
-        result.type(), new DotProduct(left, right, result, call.dialect(), Arithmetic.ofSession()));
+    Kernel kernel = new DotProduct(left, right, result, call.dialect(), Arithmetic.ofSession());
+    return Fusion.dotProduct(call, result).orElseGet(() -> call.call(result.type(), kernel));
   }
 
   @Override

@@ -32,7 +32,8 @@ record Reduce(Measure measure, int axis) implements Kernel {
     Measure measure = new Measure(statistic, input, call.dialect(), Arithmetic.ofSession());
     int axis = call.count() == 1 ? ALL : axis(call, input.rank());
     if (axis == ALL || input.rank() == 1) {
-      return call.call(measure.result().type(), new Reduce(measure, ALL));
+      return Fusion.reduction(call, measure)
+          .orElseGet(() -> call.call(measure.result().type(), new Reduce(measure, ALL)));
     }
     return call.call(measure.result().withRank(input.rank() - 1).type(), new Reduce(measure, axis));
   }
