@@ -1,0 +1,97 @@
+package io.github.ndarrayspark.connector.internal.csv;
+
+import io.github.ndarrayspark.format.internal.source.base.SourceErrors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** Gives columns the types that the user declared, in a schema or in options. */
+final class Declarations {
+  private Declarations() {}
+
+  /**
+   * The columns with their declared types.
+   *
+   * @param schema the whole result, matched by name if the file has all its names and otherwise by
+   *     position; or null
+   */
+  static List<CsvColumn> apply(List<CsvColumn> found, StructType schema, CsvOptions options) {
+    options.names(CsvOptions.ARRAY_COLUMNS).forEach(name -> place(found, name));
+    List<CsvColumn> columns = new ArrayList<>(found);
+    if (schema != null) {
+      columns = inSchema(found, schema);
+    } else if (!options.flag("inferSchema").orElse(true)) {
+      columns.replaceAll(column -> column.as(DataTypes.StringType, column.spelling()));
+    }
+    for (StructField field : columnTypes(options)) {
+      int place = place(columns, field.name());
+      columns.set(place, columns.get(place).declared(field));
+    }
+    // Making the converters refuses a type that has none, before any task starts.
+    Converters converters = new Converters(options);
+    columns.stream()
+        .filter(column -> column.cellType() != null)
+        .forEach(column -> converters.of(column.cellType(), column.spelling()));
+    return columns;
+  }
+
+  private static List<CsvColumn> inSchema(List<CsvColumn> found, StructType schema) {
+    boolean byName = Stream.of(schema.fieldNames()).allMatch(name -> indexOf(found, name) >= 0);
+    List<CsvColumn> columns = new ArrayList<>();
+    for (StructField field : schema.fields()) {
+      boolean byPosition = !byName && found.size() == schema.size();
+      int place = byPosition ? columns.size() : place(found, field.name());
+      if (byPosition
+          && indexOf(found, field.name()) >= 0
+          && indexOf(found, field.name()) != place) {
+        throw SourceErrors.invalid(
+            "The schema %s has neither the names nor the order of the file's columns %s. Match one."
+                .formatted(List.of(schema.fieldNames()), names(found)));
+      }
+      columns.add(found.get(place).declared(field));
+    }
+    return columns;
+  }
+
+  private static StructField[] columnTypes(CsvOptions options) {
+    try {
+      return options
+          .text(CsvOptions.COLUMN_TYPES)
+          .map(StructType::fromDDL)
+          .orElseGet(StructType::new)
+          .fields();
+    } catch (Exception e) {
+      // Scala throws its checked ParseException undeclared.
+      if (e instanceof AnalysisException) {
+        throw options.badOption(
+            CsvOptions.COLUMN_TYPES, "names and types, as in 'zip STRING, levels ARRAY<DOUBLE>'");
+      }
+      throw e;
+    }
+  }
+
+  private static int place(List<CsvColumn> columns, String name) {
+    int place = indexOf(columns, name);
+    if (place < 0) {
+      throw SourceErrors.invalid(
+          "The file has no column `%s`. Use one of %s.".formatted(name, names(columns)));
+    }
+    return place;
+  }
+
+  private static int indexOf(List<CsvColumn> columns, String name) {
+    return IntStream.range(0, columns.size())
+        .filter(column -> columns.get(column).name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private static List<String> names(List<CsvColumn> columns) {
+    return columns.stream().map(CsvColumn::name).toList();
+  }
+}

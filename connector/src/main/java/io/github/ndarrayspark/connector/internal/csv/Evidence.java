@@ -1,0 +1,90 @@
+package io.github.ndarrayspark.connector.internal.csv;
+
+import java.io.Serializable;
+import java.math.BigInteger;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+
+/** What the cells of one column, or of the columns folded into it, say about each reading. */
+final class Evidence implements Serializable {
+  /** The types of a reading's values, narrowest first: numbers, then times. */
+  enum Width {
+    INT,
+    LONG,
+    DECIMAL,
+    DOUBLE,
+    DATE,
+    TIMESTAMP;
+
+    static Width ofNumber(String canonical) {
+      if (!Numbers.isWhole(canonical) || canonical.length() > 38) {
+        return DOUBLE;
+      }
+      int bits = canonical.length() < 10 ? 0 : new BigInteger(canonical).bitLength();
+      return bits < 32 ? INT : bits < 64 ? LONG : DECIMAL;
+    }
+
+    DataType type() {
+      return switch (this) {
+        case INT -> DataTypes.IntegerType;
+        case LONG -> DataTypes.LongType;
+        case DECIMAL -> DataTypes.createDecimalType(38, 0);
+        case DOUBLE -> DataTypes.DoubleType;
+        case DATE -> DataTypes.DateType;
+        case TIMESTAMP -> DataTypes.TimestampType;
+      };
+    }
+
+    Width widest(Width other) {
+      return compareTo(other) < 0 ? other : this;
+    }
+  }
+
+  /** A cell to quote in a message. */
+  record Example(String text, Place place) implements Serializable {}
+
+  /** How well one reading fits. */
+  static final class Fit implements Serializable {
+    long misses;
+    Example firstMiss;
+    Width width = Width.INT;
+    int rank = 1;
+
+    void merge(Fit other) {
+      misses += other.misses;
+      firstMiss = firstMiss == null ? other.firstMiss : firstMiss;
+      width = width.widest(other.width);
+      rank = Math.max(rank, other.rank);
+    }
+  }
+
+  private final Map<Reading, Fit> fits = new EnumMap<>(Reading.class);
+  long cells;
+  boolean padded;
+
+  /** The first cell to which two readings give different values. */
+  Example ambiguous;
+
+  Evidence() {
+    Stream.of(Reading.values()).forEach(reading -> fits.put(reading, new Fit()));
+  }
+
+  Fit fit(Reading reading) {
+    return fits.get(reading);
+  }
+
+  boolean allows(Reading reading) {
+    return fit(reading).misses == 0;
+  }
+
+  /** Adds the evidence of cells that come later. */
+  void merge(Evidence later) {
+    fits.forEach((reading, fit) -> fit.merge(later.fit(reading)));
+    cells += later.cells;
+    padded |= later.padded;
+    ambiguous = ambiguous == null ? later.ambiguous : ambiguous;
+  }
+}
