@@ -1,5 +1,7 @@
 package io.github.ndarrayspark;
 
+import io.github.ndarrayspark.extensions.internal.rules.ArrayLanguage;
+import io.github.ndarrayspark.extensions.internal.BuiltIns;
 import io.github.ndarrayspark.extensions.internal.Grammar;
 import io.github.ndarrayspark.extensions.internal.StoredArrays;
 import io.github.ndarrayspark.udfs.internal.registry.Definitions;
@@ -16,13 +18,18 @@ import scala.runtime.BoxedUnit;
 public final class NdArrayExtensions implements SparkSessionExtensionsProvider {
   @Override
   public BoxedUnit apply(SparkSessionExtensions extensions) {
-    // Functions and table functions.
+    install(extensions);
+    BuiltIns.declare(NdArrayExtensions::install);
+    return BoxedUnit.UNIT;
+  }
+
+  private static void install(SparkSessionExtensions extensions) {
     Definitions.injectInto(extensions);
     StoredArrays.injectInto(extensions);
 
-    // Analyzer rules.
+    ArrayLanguage.injectInto(extensions);
 
-    // Optimizer rules and planner strategies.
+    
 
     // The parser's classes load only inside this call, so a Catalyst they do not fit never sees
     // them.
@@ -31,6 +38,5 @@ public final class NdArrayExtensions implements SparkSessionExtensionsProvider {
             session.sparkContext().getConf().getBoolean(Grammar.ENABLED, true)
                 ? Grammar.extend(delegate)
                 : delegate);
-    return BoxedUnit.UNIT;
   }
 }

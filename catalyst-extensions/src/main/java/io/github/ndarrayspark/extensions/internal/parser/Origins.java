@@ -8,8 +8,10 @@ import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.spark.sql.catalyst.expressions.SupportQueryContext;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.trees.Origin;
 import org.apache.spark.sql.catalyst.trees.TreeNode;
+import scala.Option;
 import scala.Product;
 import scala.collection.Iterable;
 
@@ -43,6 +45,9 @@ final class Origins {
         // Nodes share one string, and comparing it with itself takes no time.
         parsed = node.origin().sqlText().get();
         move(node, sql);
+        if (node instanceof LogicalPlan && node.nodeName().contains("View")) {
+          restoreViewText(node, sql);
+        }
       }
       var parts =
           next instanceof Iterable<?> items ? items.iterator() : ((Product) next).productIterator();
@@ -66,6 +71,22 @@ final class Origins {
     }
     if (node instanceof SupportQueryContext expression) {
       expression.queryContext_$eq(expression.initQueryContext());
+    }
+  }
+
+  /** A view is stored, and shown by SHOW CREATE TABLE, as its user wrote it. */
+  private static void restoreViewText(TreeNode<?> command, RewrittenSql sql) {
+    try {
+      Field field = command.getClass().getDeclaredField("originalText");
+      field.setAccessible(true);
+      Object text = field.get(command);
+      field.set(
+          command,
+          text instanceof Option<?> optional
+              ? optional.map(query -> sql.originalOf((String) query))
+              : sql.originalOf((String) text));
+    } catch (ReflectiveOperationException ignored) {
+      // Not a definition of a view. Had it been, the rewritten text would serve as well.
     }
   }
 

@@ -9,7 +9,7 @@ import java.util.List;
 final class Prescan {
   /** Every rewrite needs one of these words, a word that starts with NDARRAY, or a bracket. */
   private static final List<String> KEYWORDS =
-      List.of("ARRAY", "ARRAYS", "UNNEST", "SEARCH", "SYSTEM", "VALID");
+      List.of("ARRAY", "ARRAYS", "ORDINALITY", "SEARCH", "SYSTEM", "VALID");
 
   private Prescan() {}
 

@@ -1,6 +1,8 @@
 package io.github.ndarrayspark.extensions.internal.parser;
 
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import org.apache.spark.sql.catalyst.TableIdentifier;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -36,17 +38,20 @@ public abstract class RewritingParser implements ParserInterface {
 
   @Override
   public LogicalPlan parsePlan(String sql) throws ParseException {
-    return parse(sql, this::rewriteStatement, delegate::parsePlan);
+    return parse(
+        sql,
+        tokens -> rewrite(tokens, definesView(tokens) ? name -> false : name -> true),
+        delegate::parsePlan);
   }
 
   @Override
   public LogicalPlan parseQuery(String sql) throws ParseException {
-    return parse(sql, this::rewriteStatement, delegate::parseQuery);
+    return parse(sql, tokens -> rewrite(tokens, name -> false), delegate::parseQuery);
   }
 
   @Override
   public Expression parseExpression(String sql) throws ParseException {
-    return parse(sql, this::rewriteStatement, delegate::parseExpression);
+    return parse(sql, tokens -> rewrite(tokens, name -> true), delegate::parseExpression);
   }
 
   @Override
@@ -76,9 +81,22 @@ public abstract class RewritingParser implements ParserInterface {
     return delegate.parseMultipartIdentifier(sql).toList();
   }
 
-  final void rewriteStatement(Tokens tokens) {
+  /** Spark allows no parameter markers in the text of a view or a function. */
+  private static boolean definesView(Tokens tokens) {
+    TokenCursor cursor = tokens.cursorAt(0);
+    if (!cursor.accept("CREATE") && !cursor.accept("ALTER")) {
+      return false;
+    }
+    cursor.accept("OR", "REPLACE");
+    Stream.of("GLOBAL", "TEMP", "TEMPORARY").forEach(cursor::accept);
+    return cursor.at("VIEW") || cursor.at("FUNCTION");
+  }
+
+  final void rewrite(Tokens tokens, Predicate<String> mayBeParameter) {
     statementRewrites.forEach(rewrite -> rewrite.apply(tokens));
     TypeNames.inStatement(tokens);
+    Brackets.rewrite(tokens, mayBeParameter);
+    Ordinality.rewrite(tokens);
   }
 
   static <T> T parse(String sql, Rewrite rewrite, Parse<T> parser) throws ParseException {

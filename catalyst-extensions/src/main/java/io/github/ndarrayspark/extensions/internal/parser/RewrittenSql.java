@@ -41,6 +41,19 @@ final class RewrittenSql {
     return position < edit.newTo ? edit.to - 1 : edit.to + position - edit.newTo;
   }
 
+  /**
+   * What the user wrote for the last occurrence of a piece of the rewritten text, if it has one.
+   */
+  String originalOf(String piece) {
+    int offset = text.lastIndexOf(piece);
+    if (offset < 0) {
+      return piece;
+    }
+    int start = text.codePointCount(0, offset);
+    return original.slice(
+        originalStart(start), originalStop(start + piece.codePointCount(0, piece.length()) - 1));
+  }
+
   /** Whether the character at this position came from an edit. */
   boolean isGenerated(int position) {
     return position < lastEditFrom(position).newTo;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import org.antlr.v4.runtime.CharStreams;
 import org.apache.spark.sql.catalyst.parser.SqlBaseLexer;
+import org.apache.spark.sql.catalyst.parser.SqlBaseParser;
 import org.apache.spark.sql.catalyst.parser.UpperCaseCharStream;
 
 /**
@@ -14,6 +15,13 @@ import org.apache.spark.sql.catalyst.parser.UpperCaseCharStream;
 final class SparkLexer {
   /** By token type, or null where the text decides. The numbers differ among Spark's releases. */
   private static final Kind[] KINDS = kindsByType();
+
+  /** Whether Spark reads {@code v:f} as a path into a variant, as it does from 4.1. */
+  static final boolean HAS_VARIANT_PATHS =
+      List.of(SqlBaseParser.ruleNames).contains("semiStructuredExtractionPath");
+
+  /** Whether Spark's grammar has UNNEST, as it does from 4.3. */
+  static final boolean HAS_UNNEST = List.of(SqlBaseLexer.ruleNames).contains("ORDINALITY");
 
   private SparkLexer() {}
 

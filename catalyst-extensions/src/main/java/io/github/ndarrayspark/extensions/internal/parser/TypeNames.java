@@ -14,7 +14,7 @@ final class TypeNames {
       Set.of(
           ("BOOLEAN TINYINT BYTE SMALLINT SHORT INT INTEGER BIGINT LONG FLOAT REAL DOUBLE DECIMAL DEC"
                   + " NUMERIC STRING VARCHAR CHAR CHARACTER BINARY DATE TIME TIMESTAMP TIMESTAMP_NTZ"
-                  + " TIMESTAMP_LTZ INTERVAL VARIANT VOID")
+                  + " TIMESTAMP_LTZ INTERVAL VARIANT GEOMETRY GEOGRAPHY VOID")
               .split(" "));
   private static final Set<String> INTERVAL_WORDS =
       Set.of("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND", "TO");

@@ -32,7 +32,9 @@ public final class SessionParser extends RewritingParser {
   public LogicalPlan parsePlanWithParameters(String sql, ParameterContext parameters)
       throws ParseException {
     return parse(
-        sql, this::rewriteStatement, text -> delegate.parsePlanWithParameters(text, parameters));
+        sql,
+        tokens -> rewrite(tokens, Parameters.names(parameters)::contains),
+        text -> delegate.parsePlanWithParameters(text, parameters));
   }
 
   @Override

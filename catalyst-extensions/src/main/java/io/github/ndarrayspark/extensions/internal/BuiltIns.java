@@ -1,0 +1,44 @@
+package io.github.ndarrayspark.extensions.internal;
+
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSessionExtensions;
+import org.apache.spark.sql.catalyst.FunctionIdentifier;
+import org.apache.spark.sql.catalyst.analysis.FunctionRegistry;
+import org.apache.spark.sql.catalyst.analysis.FunctionRegistryBase;
+import org.apache.spark.sql.catalyst.analysis.SimpleFunctionRegistry;
+import org.apache.spark.sql.catalyst.analysis.SimpleTableFunctionRegistry;
+import org.apache.spark.sql.catalyst.analysis.TableFunctionRegistry;
+
+/**
+ * Lets permanent views use this library's functions. Before 4.2, Spark takes the function of an
+ * extension for a temporary one, which no such view may call, unless the JVM's table of built-in
+ * functions has it too.
+ */
+public final class BuiltIns {
+  private BuiltIns() {}
+
+  /** Adds whatever {@code functions} injects to Spark's built-in tables, and replaces nothing. */
+  public static synchronized void declare(Consumer<SparkSessionExtensions> functions) {
+    String release = org.apache.spark.package$.MODULE$.SPARK_VERSION();
+    if (Stream.of("3.", "4.0.", "4.1.").noneMatch(release::startsWith)) {
+      return;
+    }
+    SparkSessionExtensions ours = new SparkSessionExtensions();
+    functions.accept(ours);
+    copy(ours.registerFunctions(new SimpleFunctionRegistry()), FunctionRegistry.builtin());
+    copy(
+        ours.registerTableFunctions(new SimpleTableFunctionRegistry()),
+        TableFunctionRegistry.builtin());
+  }
+
+  private static <T> void copy(FunctionRegistryBase<T> from, FunctionRegistryBase<T> to) {
+    for (FunctionIdentifier name : Scala.list(from.listFunction())) {
+      if (!to.functionExists(name)) {
+        to.registerFunction(
+            name, from.lookupFunction(name).get(), from.lookupFunctionBuilder(name).get());
+      }
+    }
+  }
+}
