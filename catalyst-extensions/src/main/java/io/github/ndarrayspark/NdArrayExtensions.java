@@ -1,9 +1,9 @@
 package io.github.ndarrayspark;
 
-import io.github.ndarrayspark.extensions.internal.rules.ArrayLanguage;
 import io.github.ndarrayspark.extensions.internal.BuiltIns;
 import io.github.ndarrayspark.extensions.internal.Grammar;
 import io.github.ndarrayspark.extensions.internal.StoredArrays;
+import io.github.ndarrayspark.extensions.internal.rules.ArrayLanguage;
 import io.github.ndarrayspark.udfs.internal.registry.Definitions;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.SparkSessionExtensionsProvider;
@@ -28,8 +28,6 @@ public final class NdArrayExtensions implements SparkSessionExtensionsProvider {
     StoredArrays.injectInto(extensions);
 
     ArrayLanguage.injectInto(extensions);
-
-    
 
     // The parser's classes load only inside this call, so a Catalyst they do not fit never sees
     // them.

@@ -45,7 +45,7 @@ final class Table {
     int[] widths = new int[schema.size()];
     for (String[] cells : lines) {
       for (int i = 0; i < widths.length; i++) {
-        for (String part : cells[i].split("\n")) {
+        for (String part : cells[i].split("\n", -1)) {
           widths[i] = Math.max(widths[i], Math.min(width(part), MAX_PADDED_WIDTH));
         }
       }

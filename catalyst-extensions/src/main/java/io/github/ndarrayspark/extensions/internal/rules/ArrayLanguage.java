@@ -29,7 +29,7 @@ public final class ArrayLanguage {
 
   public static void injectInto(SparkSessionExtensions extensions) {
     ClashingNames.injectInto(extensions);
-Unnesting.injectFunctions(extensions);
+    Unnesting.injectFunctions(extensions);
 
     EarlyRules.inject(extensions, new ApplyDialectToSubscripts());
     extensions.injectResolutionRule(session -> new ResolveOpenRanges());
