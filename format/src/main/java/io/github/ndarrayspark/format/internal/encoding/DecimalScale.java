@@ -1,0 +1,99 @@
+package io.github.ndarrayspark.format.internal.encoding;
+
+import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.vector.DoubleVector;
+import io.github.ndarrayspark.format.internal.vector.FloatVector;
+import io.github.ndarrayspark.format.internal.vector.IntVector;
+import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.util.stream.LongStream;
+
+/**
+ * A way to turn an integer into a float: the arithmetic that most likely made the float.
+ *
+ * @param single whether the floats, and the arithmetic, have 32 bits
+ */
+record DecimalScale(Mode mode, int exponent, boolean single) {
+  /** The order is part of the format. */
+  enum Mode {
+    /** Digits over a power of ten, which is what parsing or rounding a decimal gives. */
+    DIVIDE,
+    /** Digits times 0.1, 0.01 and so on, which gives numbers such as 7.440000000000001. */
+    MULTIPLY,
+    /** The same with a factor that was first rounded to 32 bits. */
+    MULTIPLY_SINGLE
+  }
+
+  private static final double[] POWERS =
+      LongStream.iterate(1, power -> power * 10).limit(19).asDoubleStream().toArray();
+
+  /** The greatest exponent whose power of ten is exact. */
+  static int maxExponent(boolean single) {
+    return single ? 10 : POWERS.length - 1;
+  }
+
+  /** What the digits are divided or multiplied by. */
+  double operand() {
+    return switch (mode) {
+      case DIVIDE -> POWERS[exponent];
+      case MULTIPLY -> 1 / POWERS[exponent];
+      case MULTIPLY_SINGLE -> (float) (1 / POWERS[exponent]);
+    };
+  }
+
+  /** The digits that come closest to each value: integers of the values' width. */
+  Vector digits(Vector floats) {
+    int length = floats.length();
+    double factor = mode == Mode.DIVIDE ? operand() : 1 / operand();
+    if (floats instanceof FloatVector singles) {
+      float[] values = singles.values();
+      int[] digits = new int[length];
+      for (int i = 0; i < length; i++) {
+        digits[i] = (int) nearest(values[i] * factor);
+      }
+      return Words.ints(digits);
+    }
+    double[] values = ((DoubleVector) floats).values();
+    long[] digits = new long[length];
+    for (int i = 0; i < length; i++) {
+      digits[i] = nearest(values[i] * factor);
+    }
+    return new LongVector(DType.INT64, digits, length, null);
+  }
+
+  /** The floats that 32-bit or, for doubles, 64-bit digits stand for. */
+  Vector floats(Vector digits, Scratch scratch) {
+    int length = digits.length();
+    double operand = operand();
+    if (single) {
+      float[] out = scratch.floats(length);
+      if (mode == Mode.DIVIDE) {
+        Kernels.BEST.divide(((IntVector) digits).values(), 0, length, (float) operand, out);
+      } else {
+        Kernels.BEST.multiply(((IntVector) digits).values(), 0, length, (float) operand, out);
+      }
+      return new FloatVector(DType.FLOAT32, out, length, null);
+    }
+    double[] out = scratch.doubles(length);
+    if (digits instanceof LongVector longs) {
+      long[] wide = longs.values();
+      for (int i = 0; i < length; i++) {
+        out[i] = mode == Mode.DIVIDE ? (double) wide[i] / operand : (double) wide[i] * operand;
+      }
+    } else if (mode == Mode.DIVIDE) {
+      Kernels.BEST.divide(((IntVector) digits).values(), 0, length, operand, out);
+    } else {
+      Kernels.BEST.multiply(((IntVector) digits).values(), 0, length, operand, out);
+    }
+    return new DoubleVector(DType.FLOAT64, out, length, null);
+  }
+
+  /**
+   * Rounds by adding a number so large that no fraction is left. Beyond 2^51 the result is wrong,
+   * which only makes the value an exception.
+   */
+  private static long nearest(double value) {
+    double large = 0x1.8p52;
+    return Double.doubleToRawLongBits(value + large) - Double.doubleToRawLongBits(large);
+  }
+}

@@ -1,0 +1,105 @@
+package io.github.ndarrayspark.format.internal.encoding;
+
+import java.util.Optional;
+import org.slf4j.LoggerFactory;
+
+/** The loops that decoding spends its time in. A subclass runs them on the Vector API. */
+class Kernels {
+  /** Values in a bit-packed block. */
+  static final int BLOCK = 1024;
+
+  /** Interleaved 32-bit lanes in a block; each holds as many values. */
+  static final int LANES = 32;
+
+  /** The bytes of one word from every lane. */
+  static final int STRIPE = LANES * Integer.BYTES;
+
+  static final Kernels SCALAR = new Kernels();
+  static final Kernels BEST = choose();
+
+  /** The kernels on the Vector API, if this JVM and processor can run them. */
+  static Optional<Kernels> vectorised() {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(
+          Class.forName(Kernels.class.getPackageName() + ".VectorKernels")
+              .asSubclass(Kernels.class)
+              .getDeclaredConstructor()
+              .newInstance());
+    } catch (ReflectiveOperationException | LinkageError e) {
+      LoggerFactory.getLogger(Kernels.class).info("Decoding without the Vector API", e);
+      return Optional.empty();
+    }
+  }
+
+  private static Kernels choose() {
+    // Without the optimising compiler the Vector API is far slower than plain loops.
+    String mode = System.getProperty("java.vm.info", "");
+    boolean optimised = !mode.contains("emulated-client") && !mode.contains("interpreted");
+    boolean wanted = Boolean.parseBoolean(System.getProperty("ndarray.simd", "true"));
+    return optimised && wanted ? vectorised().orElse(SCALAR) : SCALAR;
+  }
+
+  /** Unpacks a whole block of a width from 1 to 32, adding the reference to each value. */
+  void unpack(byte[] bytes, int offset, int width, int reference, int[] out, int at) {
+    int mask = -1 >>> -width;
+    for (int row = 0; row < LANES; row++) {
+      int bit = row * width;
+      int first = offset + (bit >>> 5) * STRIPE;
+      int last = offset + ((bit + width - 1) >>> 5) * STRIPE;
+      int to = at + row * LANES;
+      for (int lane = 0; lane < LANES; lane++) {
+        int low = BitStream.getInt(bytes, first + 4 * lane) >>> bit;
+        int high = BitStream.getInt(bytes, last + 4 * lane) << -bit;
+        out[to + lane] = ((low | high) & mask) + reference;
+      }
+    }
+  }
+
+  /** Sets each value to the one {@code stride} before it plus its difference. */
+  void accumulate(int[] differences, int from, int count, int[] out, int at, int stride) {
+    if (stride == 1) {
+      int sum = out[at - 1];
+      for (int i = 0; i < count; i++) {
+        sum += differences[from + i];
+        out[at + i] = sum;
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        out[at + i] = out[at + i - stride] + differences[from + i];
+      }
+    }
+  }
+
+  void widen(int[] values, int from, int to, long base, long factor, long[] out) {
+    for (int i = from; i < to; i++) {
+      out[i] = base + factor * values[i];
+    }
+  }
+
+  void divide(int[] digits, int from, int to, float divisor, float[] out) {
+    for (int i = from; i < to; i++) {
+      out[i] = (float) digits[i] / divisor;
+    }
+  }
+
+  void divide(int[] digits, int from, int to, double divisor, double[] out) {
+    for (int i = from; i < to; i++) {
+      out[i] = digits[i] / divisor;
+    }
+  }
+
+  void multiply(int[] digits, int from, int to, float factor, float[] out) {
+    for (int i = from; i < to; i++) {
+      out[i] = (float) digits[i] * factor;
+    }
+  }
+
+  void multiply(int[] digits, int from, int to, double factor, double[] out) {
+    for (int i = from; i < to; i++) {
+      out[i] = digits[i] * factor;
+    }
+  }
+}

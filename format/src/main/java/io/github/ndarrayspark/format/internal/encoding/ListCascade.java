@@ -1,0 +1,68 @@
+package io.github.ndarrayspark.format.internal.encoding;
+
+import io.github.ndarrayspark.format.internal.vector.ListVector;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Chooses between storing lists one after another and level by level. */
+final class ListCascade {
+  /** Levels can be read apart, so lists in a row must be this much smaller to be chosen. */
+  private static final double MARGIN = 0.9;
+
+  private static final int TRIAL_ITEMS = 8192;
+
+  private ListCascade() {}
+
+  static Node encode(ListVector lists, Hints hints) {
+    int length = lists.length();
+    int total = lists.offsets()[length];
+    int[] shape = hints.shapeOf(lists);
+    Node sizes = Cascade.encode(Words.ints(Lists.sizes(lists.offsets(), length)), new Hints(shape));
+    if (total <= length || total / length > length) {
+      // Lists longer than they are many have too little to gain from their neighbours.
+      return ListEncoding.write(total, sizes, inRows(lists, shape));
+    }
+    if (lists.elements() instanceof ListVector || total > 2 * TRIAL_ITEMS) {
+      return prefersLevels(lists)
+          ? LevelsEncoding.write(total, sizes, inLevels(lists, shape))
+          : ListEncoding.write(total, sizes, inRows(lists, shape));
+    }
+    Node rows = inRows(lists, shape);
+    Node levels = inLevels(lists, shape);
+    return rows.cost() >= levels.cost() * MARGIN
+        ? LevelsEncoding.write(total, sizes, levels)
+        : ListEncoding.write(total, sizes, rows);
+  }
+
+  private static boolean prefersLevels(ListVector lists) {
+    if (lists.elements() instanceof ListVector) {
+      // Trials at every depth would multiply.
+      return Lists.commonSize(lists.offsets(), lists.length()) >= 0;
+    }
+    ListVector trial = trialRows(lists);
+    int[] shape = {trial.length()};
+    return inRows(trial, shape).cost() >= inLevels(trial, shape).cost() * MARGIN;
+  }
+
+  /** Four stretches of rows, from all over the vector. */
+  private static ListVector trialRows(ListVector lists) {
+    int length = lists.length();
+    long wanted = (long) length * TRIAL_ITEMS / lists.offsets()[length] / 4;
+    int stretch = (int) Math.max(1, Math.min(length / 4, wanted));
+    int[] rows = new int[Math.min(length, 4 * stretch)];
+    Arrays.setAll(rows, i -> length < 4 ? i : i / stretch * (length / 4) + i % stretch);
+    return lists.take(rows);
+  }
+
+  private static Node inRows(ListVector lists, int[] shape) {
+    int width = Lists.commonSize(lists.offsets(), lists.length());
+    int[] itemShape = IntStream.concat(IntStream.of(shape), IntStream.of(width)).toArray();
+    return Cascade.encode(Lists.items(lists), new Hints(width < 0 ? null : itemShape));
+  }
+
+  private static Node inLevels(ListVector lists, int[] shape) {
+    int width = Lists.commonSize(lists.offsets(), lists.length());
+    int[] itemShape = IntStream.concat(IntStream.of(width), IntStream.of(shape)).toArray();
+    return Cascade.encode(LevelsEncoding.byLevel(lists), new Hints(width < 0 ? null : itemShape));
+  }
+}

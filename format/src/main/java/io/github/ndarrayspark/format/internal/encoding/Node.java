@@ -1,0 +1,84 @@
+package io.github.ndarrayspark.format.internal.encoding;
+
+import java.util.Arrays;
+
+/** The bytes of one encoded node and its children, with what they would cost a reader. */
+final class Node {
+  private byte[] bytes = new byte[32];
+  private int size;
+  private double penalty;
+
+  /** The node of no values, or a part of another node. */
+  Node() {}
+
+  Node(int id) {
+    bytes[size++] = (byte) id;
+  }
+
+  /** The one that costs less, or the first if they tie. A null is no candidate. */
+  static Node cheaper(Node first, Node second) {
+    return first == null || (second != null && second.cost() < first.cost()) ? second : first;
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** The size, plus the bytes that slow decoding has to save to be worth it. */
+  double cost() {
+    return size + penalty;
+  }
+
+  /** Marks values as slow to decode: to be chosen, they must be clearly smaller. */
+  Node slow(int length) {
+    penalty = Math.max(penalty, penalty(size, length));
+    return this;
+  }
+
+  static double penalty(double size, int length) {
+    return Math.min(size / 4, length * 1.25 / Byte.SIZE);
+  }
+
+  Node varint(long value) {
+    reserve(10);
+    size -= 10;
+    for (; (value >>> 7) != 0; value >>>= 7) {
+      bytes[size++] = (byte) (value | 0x80);
+    }
+    bytes[size++] = (byte) value;
+    return this;
+  }
+
+  Node signed(long value) {
+    return varint((value << 1) ^ (value >> 63));
+  }
+
+  Node append(byte[] source, int offset, int count) {
+    int at = reserve(count);
+    System.arraycopy(source, offset, bytes, at, count);
+    return this;
+  }
+
+  Node child(Node child) {
+    penalty += child.penalty;
+    return append(child.bytes, 0, child.size);
+  }
+
+  /** Adds zero bytes, and returns where in {@link #array} they start. */
+  int reserve(int count) {
+    int start = size;
+    size = Math.addExact(size, count);
+    if (size > bytes.length) {
+      bytes = Arrays.copyOf(bytes, Math.max(size, 2 * start));
+    }
+    return start;
+  }
+
+  byte[] array() {
+    return bytes;
+  }
+
+  byte[] toBytes() {
+    return size == bytes.length ? bytes : Arrays.copyOf(bytes, size);
+  }
+}

@@ -1,0 +1,150 @@
+package io.github.ndarrayspark.format.internal.encoding;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.vector.BoolVector;
+import io.github.ndarrayspark.format.internal.vector.FloatVector;
+import io.github.ndarrayspark.format.internal.vector.IntVector;
+import io.github.ndarrayspark.format.internal.vector.ListVector;
+import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+
+/** Each encoding is forced on values of every pattern, whether or not it would be chosen. */
+class EncodingsTest {
+  private static final int ROUNDS = Integer.getInteger("rounds", 25);
+  private static final Hints HINTS = new Hints(null);
+
+  /** Writes values of a type that the encoding accepts, or returns null if it cannot hold them. */
+  private record Writer(Encoding encoding, BiFunction<Vector, Random, Node> write) {}
+
+  static final List<Writer> WRITERS =
+      List.of(
+          new Writer(
+              new PlainEncoding(),
+              (v, random) ->
+                  PlainEncoding.write(v, List.of(Blob.Method.values()).get(random.nextInt(3)))),
+          new Writer(new ConstantEncoding(), (v, random) -> ConstantEncoding.tryWrite(v)),
+          new Writer(new SequenceEncoding(), (v, random) -> SequenceEncoding.tryWrite(v)),
+          new Writer(
+              new BitPackedEncoding(),
+              (v, random) -> new BitPackedEncoding.Frames((IntVector) v).write()),
+          new Writer(
+              new LinearEncoding(),
+              (v, random) ->
+                  v instanceof LongVector longs
+                      ? LinearEncoding.halve(longs, EncodingsTest::child)
+                      : LinearEncoding.divide(
+                          (IntVector) v, 1 + random.nextInt(100), EncodingsTest::child)),
+          new Writer(new DeltaEncoding(), EncodingsTest::delta),
+          new Writer(new RunEndEncoding(), (v, random) -> RunEndEncoding.write(Runs.of(v), HINTS)),
+          new Writer(
+              new DictionaryEncoding(),
+              (v, random) -> DictionaryEncoding.tryWrite(v, v.length(), HINTS)),
+          new Writer(new PatchedEncoding(), EncodingsTest::patched),
+          new Writer(
+              new BinnedEncoding(),
+              (v, random) -> BinnedEncoding.write((IntVector) v, (int) Words.get(v, 0))),
+          new Writer(new AlpEncoding(), EncodingsTest::alp),
+          new Writer(new FloatBitsEncoding(), (v, random) -> FloatBitsEncoding.write(v, HINTS)),
+          new Writer(new GorillaEncoding(), (v, random) -> GorillaEncoding.write(v)),
+          new Writer(
+              new MaskedEncoding(),
+              (v, random) -> MaskedEncoding.write(validity(v), PlainEncoding.write(v))),
+          new Writer(
+              new CompactedEncoding(),
+              (v, random) ->
+                  CompactedEncoding.write(validity(v), v, p -> Cascade.encode(p, HINTS))),
+          new Writer(new StringsEncoding(), (v, random) -> Cascade.plain(v)),
+          new Writer(new ListEncoding(), (v, random) -> Cascade.plain(v)),
+          new Writer(new LevelsEncoding(), (v, random) -> levels((ListVector) v)),
+          new Writer(
+              new RepeatsEncoding(), (v, random) -> RepeatsEncoding.write(Runs.of(v), HINTS)));
+
+  @Test
+  void everyRegisteredEncodingIsTested() {
+    assertThat(WRITERS.stream().map(writer -> writer.encoding().id()))
+        .containsExactlyElementsOf(NodeReader.encodings().stream().map(Encoding::id).toList());
+  }
+
+  @TestFactory
+  Stream<DynamicTest> conforms() {
+    return WRITERS.stream()
+        .map(w -> DynamicTest.dynamicTest(w.encoding().getClass().getSimpleName(), () -> check(w)));
+  }
+
+  private static void check(Writer writer) {
+    Random random = new Random(writer.encoding().id());
+    Columns columns = new Columns(random);
+    Conformance conformance = new Conformance(random);
+    Fuzzer fuzzer = new Fuzzer(random);
+    for (int round = 0; round < ROUNDS; ) {
+      DType type = columns.type();
+      if (!writer.encoding().accepts(type.physical())) {
+        continue;
+      }
+      boolean nullable = writer.encoding().holdsNulls();
+      int length = columns.length();
+      Vector vector = nullable ? columns.nullable(type, length) : columns.dense(type, length);
+      Node node =
+          nullable && vector.validity() == null ? null : writer.write().apply(vector, random);
+      if (node != null) {
+        byte[] bytes = Codec.finish(vector, node);
+        conformance.check(vector, bytes);
+        fuzzer.damage(bytes, type, length);
+        round++;
+      }
+    }
+  }
+
+  private static Node delta(Vector vector, Random random) {
+    int length = vector.length();
+    int[] divisors = IntStream.rangeClosed(1, length).filter(d -> length % d == 0).toArray();
+    int rows = divisors[random.nextInt(divisors.length)];
+    int[] shape = {rows, length / rows};
+    List<Axis> axes = Axis.of(shape);
+    return axes.isEmpty()
+        ? null
+        : DeltaEncoding.write(vector, axes.get(random.nextInt(axes.size())), new Hints(shape));
+  }
+
+  private static Node patched(Vector vector, Random random) {
+    int[] positions = random.ints(20, 0, vector.length()).sorted().distinct().toArray();
+    Vector base = vector.slice(0, vector.length());
+    Arrays.stream(positions).forEach(position -> Words.set(base, position, 0));
+    return PatchedEncoding.write(PlainEncoding.write(base), vector, positions, HINTS);
+  }
+
+  private static Node alp(Vector vector, Random random) {
+    DecimalScale scale =
+        new DecimalScale(
+            List.of(DecimalScale.Mode.values()).get(random.nextInt(3)),
+            random.nextInt(7),
+            vector instanceof FloatVector);
+    return AlpEncoding.tryWrite(vector, scale, random.nextBoolean(), vector.length(), HINTS);
+  }
+
+  private static Node levels(ListVector lists) {
+    Vector sizes = Words.ints(Lists.sizes(lists.offsets(), lists.length()));
+    Vector items = LevelsEncoding.byLevel(lists);
+    return LevelsEncoding.write(
+        items.length(), Cascade.encode(sizes, HINTS), Cascade.encode(items, HINTS));
+  }
+
+  private static Node child(Vector child) {
+    return Cascade.encode(child, HINTS);
+  }
+
+  private static Node validity(Vector vector) {
+    return Cascade.encode(new BoolVector(vector.validity(), vector.length(), null), HINTS);
+  }
+}
