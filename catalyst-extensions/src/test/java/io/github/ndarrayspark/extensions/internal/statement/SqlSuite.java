@@ -25,7 +25,7 @@ public abstract class SqlSuite {
   }
 
   protected final void refuses(String statement, String... mentions) {
-    assertThatThrownBy(() -> run(statement), "%s", statement).hasMessageContainingAll(mentions);
+    assertThatThrownBy(() -> run(statement), "%s", statement).message().contains(mentions);
   }
 
   /** A path at which there is nothing yet. */

@@ -181,7 +181,7 @@ class StatementsTest extends SqlSuite {
             "5 | 5.0 | 5 | NULL");
     refuses("INSERT INTO ARRAY a VALUES (1, 2)", "not enough data columns");
     refuses("INSERT INTO ARRAY a (x, y, w) VALUES (1, 2, 3)", "`w`");
-    refuses("INSERT INTO ARRAY a (x, v) VALUES (1, 2)", "`y`");
+    refuses("INSERT INTO ARRAY a (x, v) VALUES (1, 2)", "y = NULL");
     refuses("INSERT INTO ARRAY a (x, y, _system_time) VALUES (1, 2, now())", "_system_time");
     run("INSERT OVERWRITE ARRAY a VALUES (7, 7, 7)");
     rows("SELECT * FROM a").containsExactly("7 | 7 | 7.0");

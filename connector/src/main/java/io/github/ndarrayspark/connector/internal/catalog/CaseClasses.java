@@ -10,7 +10,9 @@ import java.util.List;
 public final class CaseClasses {
   private CaseClasses() {}
 
-  /** Calls the constructor with these first arguments, and Scala's defaults for the rest. */
+  /**
+   * Calls the constructor with these first arguments, and Scala's defaults or None for the rest.
+   */
   public static <T> T create(Class<T> type, Object... first) {
     Constructor<?> primary =
         Collections.max(
@@ -22,11 +24,14 @@ public final class CaseClasses {
               .getField("MODULE$")
               .get(null);
       for (int i = first.length; i < arguments.length; i++) {
+        String getter = "$lessinit$greater$default$" + (i + 1);
+        boolean hasDefault =
+            Arrays.stream(companion.getClass().getMethods())
+                .anyMatch(method -> method.getName().equals(getter));
         arguments[i] =
-            companion
-                .getClass()
-                .getMethod("$lessinit$greater$default$" + (i + 1))
-                .invoke(companion);
+            hasDefault || primary.getParameterTypes()[i] != scala.Option.class
+                ? companion.getClass().getMethod(getter).invoke(companion)
+                : scala.Option.empty();
       }
       return type.cast(primary.newInstance(arguments));
     } catch (ReflectiveOperationException e) {
