@@ -6,20 +6,16 @@ import io.github.ndarrayspark.connector.internal.access.Jobs;
 import io.github.ndarrayspark.connector.internal.access.TaskStorage;
 import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
 import io.github.ndarrayspark.format.ArrayException;
-import io.github.ndarrayspark.format.internal.file.Tile;
 import io.github.ndarrayspark.format.internal.filter.Filter;
-import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.scan.Selection;
 import io.github.ndarrayspark.format.internal.scan.Split;
-import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.write.ArraySettings;
 import io.github.ndarrayspark.format.internal.write.Deletion;
-import java.io.Serializable;
+import io.github.ndarrayspark.format.internal.write.Found;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -27,7 +23,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -38,9 +33,6 @@ public final class Deleter {
   private static final int ATTEMPTS = 5;
 
   private Deleter() {}
-
-  /** The matching cells of one tile. */
-  private record Found(String file, int tile, BitSet cells) implements Serializable {}
 
   /**
    * Deletes the cells that a query finds, and says how many.
@@ -73,7 +65,7 @@ public final class Deleter {
               .ref()
               .context()
               .parallelize(splits, Math.max(1, splits.size()))
-              .flatMap(split -> find(storage, query, split))
+              .flatMap(split -> Found.in(storage.files(query.schema()), query, split).iterator())
               .collect();
         });
   }
@@ -92,14 +84,7 @@ public final class Deleter {
   }
 
   private static long delete(ArrayRef array, Snapshot base, List<Found> found) {
-    Map<String, Map<Integer, BitSet>> marks = new HashMap<>();
-    for (Found tile : found) {
-      marks
-          .computeIfAbsent(tile.file, file -> new HashMap<>())
-          .computeIfAbsent(tile.tile, number -> new BitSet())
-          .or(tile.cells);
-    }
-    List<Deletion> tasks = Deletion.plan(base, marks);
+    List<Deletion> tasks = Deletion.plan(base, found);
     ArraySchema schema = base.schema();
     long targetBytes = ArraySettings.of(base.properties()).targetFileBytes();
     TaskStorage storage = array.forTasks();
@@ -110,32 +95,8 @@ public final class Deleter {
             .parallelize(tasks, slices)
             .map(task -> task.run(storage.files(schema), targetBytes))
             .collect();
-    Change change = Change.of("DELETE");
-    for (Deletion.Outcome outcome : outcomes) {
-      if (!outcome.replacements().isEmpty()) {
-        change.supersede(List.of(outcome.file())).add(outcome.replacements());
-      } else if (outcome.cells() > 0) {
-        change.retire(List.of(outcome.file()));
-      }
-    }
-    ArrayWriter.commit(array, base, change);
-    return marks.values().stream()
-        .flatMap(tiles -> tiles.values().stream())
-        .mapToLong(BitSet::cardinality)
-        .sum();
-  }
-
-  private static Iterator<Found> find(TaskStorage storage, Query query, Split split) {
-    SplitReader reader =
-        new SplitReader(storage.files(query.schema()), query, split, Long.MAX_VALUE);
-    List<Found> found = new ArrayList<>();
-    for (Selection selection = reader.next(); selection != null; selection = reader.next()) {
-      BitSet cells = new BitSet();
-      IntStream.range(0, selection.count()).map(selection::position).forEach(cells::set);
-      Tile tile = selection.cells().tile();
-      found.add(new Found(tile.file().entry().path(), tile.number(), cells));
-    }
-    return found.iterator();
+    ArrayWriter.commit(array, base, Deletion.change(outcomes));
+    return found.stream().mapToLong(tile -> tile.cells().cardinality()).sum();
   }
 
   private static Iterator<Found> gather(Iterator<InternalRow> rows) {

@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.IntPredicate;
 import org.apache.spark.sql.connector.expressions.Expressions;
@@ -37,18 +36,8 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
   private final Map<String, Integer> levels;
   private Filter runtimeFilter = Filter.Constant.ALL;
 
-  /** Without a limit, give the greatest long. */
+  /** Without a limit, give the greatest long. Levels cut the arrays of some columns short. */
   public ArrayScan(
-      ArrayRef array,
-      UUID commit,
-      ScanPlan plan,
-      StructType fields,
-      String conditions,
-      long limit) {
-    this(array, commit, plan, fields, conditions, limit, Map.of());
-  }
-
-  private ArrayScan(
       ArrayRef array,
       UUID commit,
       ScanPlan plan,
@@ -63,13 +52,6 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
     this.conditions = conditions;
     this.limit = limit;
     this.levels = levels;
-  }
-
-  /** The same scan, with each array of a column cut to its first items. */
-  public ArrayScan withLevels(String column, int count) {
-    Map<String, Integer> more = new TreeMap<>(levels);
-    more.put(column, count);
-    return new ArrayScan(array, commit, plan, fields, conditions, limit, more);
   }
 
   public Map<String, Integer> levels() {

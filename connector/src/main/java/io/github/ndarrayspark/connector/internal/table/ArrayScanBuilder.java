@@ -14,6 +14,7 @@ import io.github.ndarrayspark.format.internal.scan.ScanPlan;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.connector.expressions.aggregate.Aggregation;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
@@ -35,11 +36,18 @@ final class ArrayScanBuilder
   private final Snapshot snapshot;
   private final ReadTime time;
   private final Pushdown pushdown;
+  private final Map<String, Integer> levels;
   private StructType fields;
   private long limit = Long.MAX_VALUE;
   private ReduceScan reduced;
 
-  ArrayScanBuilder(ArrayRef array, Snapshot snapshot, ReadTime time, StructType fields) {
+  ArrayScanBuilder(
+      ArrayRef array,
+      Snapshot snapshot,
+      ReadTime time,
+      StructType fields,
+      Map<String, Integer> levels) {
+    this.levels = levels;
     this.array = array;
     this.snapshot = snapshot;
     this.time = time;
@@ -100,7 +108,8 @@ final class ArrayScanBuilder
         plan(CellColumn.sources(schema, fields)),
         new StructType(read),
         pushdown.describe(),
-        limit);
+        limit,
+        levels);
   }
 
   private Optional<ReduceScan> reduce(Aggregation aggregation) {

@@ -46,10 +46,11 @@ public class ArrayTable
   private final ReadTime time;
   private final boolean showsValidTimes;
   private final boolean pinned;
+  private final Map<String, Integer> levels;
   private final long loadedAt;
 
   public ArrayTable(ArrayRef ref, Snapshot snapshot) {
-    this(ref, snapshot, ReadTime.LATEST, false, false, System.nanoTime());
+    this(ref, snapshot, ReadTime.LATEST, false, false, Map.of(), System.nanoTime());
   }
 
   private ArrayTable(
@@ -58,27 +59,35 @@ public class ArrayTable
       ReadTime time,
       boolean showsValidTimes,
       boolean pinned,
+      Map<String, Integer> levels,
       long loadedAt) {
     this.ref = ref;
     this.snapshot = snapshot;
     this.time = time;
     this.showsValidTimes = showsValidTimes;
     this.pinned = pinned;
+    this.levels = levels;
     this.loadedAt = loadedAt;
   }
 
   public final ArrayTable asOf(ReadTime other) {
-    return new ArrayTable(ref, snapshot, other, showsValidTimes, pinned, loadedAt);
+    return new ArrayTable(ref, snapshot, other, showsValidTimes, pinned, levels, loadedAt);
   }
 
   /** The same table with the valid times as its last two columns, for a write that names them. */
   public final ArrayTable withValidTimeColumns() {
-    return new ArrayTable(ref, snapshot, time, true, pinned, loadedAt);
+    return new ArrayTable(ref, snapshot, time, true, pinned, levels, loadedAt);
+  }
+
+  /** The same table, with the arrays of some columns cut to their first items. */
+  public final ArrayTable withLevels(Map<String, Integer> counts) {
+    return new ArrayTable(
+        ref, snapshot, time, showsValidTimes, pinned, Map.copyOf(counts), loadedAt);
   }
 
   /** The table of exactly this snapshot's files. */
   public final ArrayTable pinnedTo(Snapshot other) {
-    return new ArrayTable(ref, other, time, showsValidTimes, true, loadedAt);
+    return new ArrayTable(ref, other, time, showsValidTimes, true, levels, loadedAt);
   }
 
   @Override
@@ -103,7 +112,7 @@ public class ArrayTable
     }
     ArrayLog log = ref.log();
     boolean fresh = !ref.storage().isLocal() && System.nanoTime() - loadedAt < FRESH_NANOS;
-    Snapshot latest = fresh ? log.find().orElseGet(log::latest) : log.latest();
+    Snapshot latest = fresh ? log.cached().orElseGet(log::latest) : log.latest();
     if (latest.isDropped()
         || !latest.id().equals(snapshot.id())
         || latest.definedIn() != snapshot.definedIn()) {
@@ -152,7 +161,8 @@ public class ArrayTable
 
   @Override
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
-    return new ArrayScanBuilder(ref, current(), ReadOptions.apply(options, ref, time), schema());
+    return new ArrayScanBuilder(
+        ref, current(), ReadOptions.apply(options, ref, time), schema(), levels);
   }
 
   @Override
@@ -192,7 +202,7 @@ public class ArrayTable
 
   private List<Object> identity() {
     return List.of(
-        ref, snapshot.id(), snapshot.definedIn(), time, pinned ? snapshot.version() : -1L);
+        ref, snapshot.id(), snapshot.definedIn(), time, levels, pinned ? snapshot.version() : -1L);
   }
 
   private Pushdown conditions() {

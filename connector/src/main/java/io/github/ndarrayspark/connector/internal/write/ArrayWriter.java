@@ -57,7 +57,7 @@ public final class ArrayWriter {
    * @param base null to create the array
    */
   public static Snapshot commit(ArrayRef array, Snapshot base, Change change) {
-    Snapshot result = Commits.commit(array.log(), base, change, List.of());
+    Snapshot result = Commits.commit(array.log(), base, change, change.added());
     new Compactor(array.log(), new SparkRewriter(array)).afterWrite(result);
     return result;
   }

@@ -6,6 +6,7 @@ import io.github.ndarrayspark.format.internal.file.TileCells;
 import io.github.ndarrayspark.format.internal.file.TileFile;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.filter.BoxTree;
+import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.scan.CellJoin;
@@ -42,8 +43,28 @@ public record Deletion(DataFile file, List<Marks> marked) implements Serializabl
   public record Outcome(DataFile file, long cells, List<DataFile> replacements)
       implements Serializable {}
 
-  /** The tasks that delete cells marked by file path and tile number. */
-  public static List<Deletion> plan(Snapshot snapshot, Map<String, Map<Integer, BitSet>> cells) {
+  /** The commit that makes the outcomes count. */
+  public static Change change(List<Outcome> outcomes) {
+    Change change = Change.of("DELETE");
+    for (Outcome outcome : outcomes) {
+      if (!outcome.replacements().isEmpty()) {
+        change.supersede(List.of(outcome.file())).add(outcome.replacements());
+      } else if (outcome.cells() > 0) {
+        change.retire(List.of(outcome.file()));
+      }
+    }
+    return change;
+  }
+
+  /** The tasks that delete cells which were found in this snapshot. */
+  public static List<Deletion> plan(Snapshot snapshot, List<Found> found) {
+    Map<String, Map<Integer, BitSet>> cells = new HashMap<>();
+    for (Found tile : found) {
+      cells
+          .computeIfAbsent(tile.file(), file -> new HashMap<>())
+          .computeIfAbsent(tile.tile(), number -> new BitSet())
+          .or(tile.cells());
+    }
     List<Marks> marked =
         snapshot.files().stream()
             .filter(file -> cells.containsKey(file.path()))
