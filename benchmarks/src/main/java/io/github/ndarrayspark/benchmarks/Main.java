@@ -1,5 +1,11 @@
 package io.github.ndarrayspark.benchmarks;
 
+import io.github.ndarrayspark.benchmarks.cube.CommitsSuite;
+import io.github.ndarrayspark.benchmarks.cube.ElementwiseSuite;
+import io.github.ndarrayspark.benchmarks.cube.ReduceSuite;
+import io.github.ndarrayspark.benchmarks.cube.ScanSuite;
+import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
+import io.github.ndarrayspark.benchmarks.sparse.SparseSuite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.LinkedHashMap;
@@ -15,6 +21,12 @@ public final class Main {
     Map<String, Suite> suites = new LinkedHashMap<>();
     // One line a suite, in the order of the report.
     suites.put("functions", new FunctionSuite());
+    suites.put("scan", new ScanSuite());
+    suites.put("sparse", new SparseSuite());
+    suites.put("reduce", new ReduceSuite());
+    suites.put("elementwise", new ElementwiseSuite());
+    suites.put("write", new WriteSuite());
+    suites.put("commits", new CommitsSuite());
     return suites;
   }
 

@@ -178,30 +178,35 @@ final class Draws {
     long min = Long.MIN_VALUE;
     long max = Long.MAX_VALUE;
     switch (random.nextInt(8)) {
-      case 0:
+      case 0 -> {
         pools.add(List.of(min, min + 1, -1L, 0L, max - 1, max));
         return new Dimension.Integral(Field.of(name, DType.INT64), min, max, extent());
-      case 1:
+      }
+      case 1 -> {
         pools.add(List.of(-8.0, -4.0, -1e-300, 0.0, 3.5, Math.nextDown(8.0)));
         double edge = pick(List.of(8.0, Double.MAX_VALUE));
         return new Dimension.Real(
             Field.of(name, DType.FLOAT64), -edge, edge, pick(List.of(0.1, 4.0, 1e308)));
-      case 2:
+      }
+      case 2 -> {
         pools.add(STRINGS);
         return new Dimension.Text(Field.of(name, DType.STRING), extent());
-      case 3:
+      }
+      case 3 -> {
         List<Object> labels = List.of(60.0, 30.5, 0.0, -30.5, -60.0);
         pools.add(labels);
         return new Dimension.Labelled(
             Field.of(name, DType.FLOAT64), Vectors.of(DType.FLOAT64, labels), extent());
-      case 4:
-      case 5:
+      }
+      case 4, 5 -> {
         pools.add(List.of(-3, -2, -1, 0, 1, 2));
         return new Dimension.Integral(
             Field.of(name, DType.INT32), pick(List.of(-3, Integer.MIN_VALUE)), 2, extent());
-      default:
+      }
+      default -> {
         pools.add(List.of(10L, 11L, 12L, 13L, 14L, 15L));
         return new Dimension.Integral(Field.of(name, DType.INT64), 10, 15, extent());
+      }
     }
   }
 }
