@@ -29,7 +29,7 @@ class ComputeTest {
     SPARK.sql(
         "CREATE ARRAY b "
             + SHAPE
-            + " ATTRS (v FLOAT32, n INT64) TILE_EXTENTS (3, 5, 16) AS SELECT t, y, x, float(x) v, long(y) n FROM plain WHERE t > 0");
+            + " ATTRS (v FLOAT32, n INT64) TILE_EXTENTS (3, 5, 16) AS SELECT t, y, x, float(x) v, bigint(y) n FROM plain WHERE t > 0");
   }
 
   @Test

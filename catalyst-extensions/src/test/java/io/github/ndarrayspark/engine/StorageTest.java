@@ -36,13 +36,9 @@ class StorageTest {
           (1, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL),
           (2, false, 1Y, 1S, 1F, 1D, -0.01, -0.001, DATE'9999-12-31', TIMESTAMP'2024-01-01', TIMESTAMP_NTZ'1900-01-01',
            INTERVAL '-1' MONTH, INTERVAL '0' HOUR, 'ü', X'', array(), array(), array(NULL))""";
-    spark
-        .sql(values)
-        .repartition(2)
-        .write()
-        .format("ndarray")
-        .option("sort_columns", "col8, col14")
-        .save(folder.toString());
+    spark.sql(
+        "CREATE TABLE ndarray.default.typed USING ndarray LOCATION '%s' TBLPROPERTIES (sort_columns = 'col8, col14') AS SELECT /*+ REPARTITION(2) */ * FROM (%s)"
+            .formatted(folder, values));
 
     Dataset<Row> stored = spark.read().format("ndarray").load(folder.toString());
 
@@ -80,7 +76,15 @@ class StorageTest {
     assertThat(Plans.metric(once, "tilesSkipped")).isEqualTo(98);
     assertThat(Plans.metric(once, "tileBytesSkipped"))
         .isGreaterThan(Plans.metric(once, "tileBytesRead"));
-    assertThat(once.queryExecution().optimizedPlan().stats().rowCount().get().intValue())
+    assertThat(
+            once.queryExecution()
+                .optimizedPlan()
+                .collectLeaves()
+                .head()
+                .stats()
+                .rowCount()
+                .get()
+                .intValue())
         .isBetween(190, 210);
   }
 

@@ -45,8 +45,9 @@ public record Points(Bench bench) {
   public Path zOrderedParquet() throws Exception {
     StringJoiner z = new StringJoiner(" + ");
     for (int bit = 0; bit < 16; bit++) {
-      z.add("shiftleft(long(getbit(int((lon + 180) * 180), %d)), %d)".formatted(bit, 2 * bit + 1));
-      z.add("shiftleft(long(getbit(int((lat + 90) * 180), %d)), %d)".formatted(bit, 2 * bit));
+      z.add(
+          "shiftleft(bigint(getbit(int((lon + 180) * 180), %d)), %d)".formatted(bit, 2 * bit + 1));
+      z.add("shiftleft(bigint(getbit(int((lat + 90) * 180), %d)), %d)".formatted(bit, 2 * bit));
     }
     return bench.cached(
         "points-z-order",
