@@ -34,6 +34,7 @@ import org.apache.spark.sql.sources.RelationProvider;
 import org.apache.spark.sql.sources.SchemaRelationProvider;
 import org.apache.spark.sql.sources.StreamSourceProvider;
 import org.apache.spark.sql.streaming.OutputMode;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import scala.Option;
@@ -63,6 +64,12 @@ public final class NdArrayDataSource
 
   @Override
   public boolean supportsExternalMetadata() {
+    return true;
+  }
+
+  /** Every type passes here, so that the write can say which it cannot store and what to do. */
+  @SuppressWarnings("MissingOverride") // Spark 3.5 has no such method.
+  public boolean supportsDataType(DataType type) {
     return true;
   }
 

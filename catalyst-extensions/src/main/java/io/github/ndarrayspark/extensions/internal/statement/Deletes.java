@@ -5,7 +5,10 @@ import io.github.ndarrayspark.connector.internal.catalog.CaseClasses;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.maintain.Deleter;
+import io.github.ndarrayspark.connector.internal.table.ArrayTable;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
@@ -32,7 +35,6 @@ public final class Deletes extends Rule<LogicalPlan> {
         node ->
             node instanceof DeleteFromTable delete
                     && delete.resolved()
-                    && !delete.condition().equals(Literal.TrueLiteral())
                     && !delete.table().exists(View.class::isInstance)
                     && delete.table().collectLeaves().head()
                         instanceof DataSourceV2Relation relation
@@ -43,26 +45,31 @@ public final class Deletes extends Rule<LogicalPlan> {
 
   private LogicalPlan toCommand(
       DataSourceV2Relation relation, NamedArray array, Expression condition) {
-    var columns = relation.withMetadataColumns().output();
     return DriverCommand.of(
         "DELETE FROM " + array.name() + " WHERE " + condition,
         () -> {
-          Deleter.delete(
-              array,
-              snapshot -> {
-                // Without a catalog, from which Spark would load a later snapshot.
-                LogicalPlan cells =
-                    CaseClasses.create(
-                        DataSourceV2Relation.class,
-                        array.pinnedTo(snapshot),
-                        columns,
-                        Option.empty(),
-                        Option.empty(),
-                        relation.options());
-                return Frames.of(spark, new Filter(condition, cells))
-                    .select(ArraySchema.FILE, ArraySchema.POSITION);
-              });
+          if (condition.equals(Literal.TrueLiteral())) {
+            array.truncateTable();
+          } else {
+            Deleter.delete(
+                array, snapshot -> matches(relation, array.pinnedTo(snapshot), condition));
+          }
           Frames.recache(spark, Relations.inPlaceOf(relation, array));
         });
+  }
+
+  private Dataset<Row> matches(
+      DataSourceV2Relation relation, ArrayTable pinned, Expression condition) {
+    // Without the catalog, from which Spark would load a later snapshot.
+    LogicalPlan cells =
+        CaseClasses.create(
+            DataSourceV2Relation.class,
+            pinned,
+            relation.withMetadataColumns().output(),
+            Option.empty(),
+            Option.empty(),
+            relation.options());
+    return Frames.of(spark, new Filter(condition, cells))
+        .select(ArraySchema.FILE, ArraySchema.POSITION);
   }
 }

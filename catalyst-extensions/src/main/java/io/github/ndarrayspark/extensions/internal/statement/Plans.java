@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
+import io.github.ndarrayspark.extensions.internal.rules.Trees;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.List;
 import java.util.Optional;
@@ -10,8 +11,6 @@ import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import scala.PartialFunction;
-import scala.runtime.AbstractPartialFunction;
 
 /** Rewrites plan nodes without naming their constructors, which differ between Spark releases. */
 public final class Plans {
@@ -19,7 +18,7 @@ public final class Plans {
 
   /** Applies a rewrite to every node that is not yet analyzed, children first. */
   public static LogicalPlan resolveUp(LogicalPlan plan, UnaryOperator<LogicalPlan> rewrite) {
-    return plan.resolveOperatorsUp(total(rewrite));
+    return plan.resolveOperatorsUp(Trees.everywhere(rewrite));
   }
 
   public static Alias alias(Expression value, String name) {
@@ -30,20 +29,6 @@ public final class Plans {
         Scala.seq(List.of()),
         scala.Option.empty(),
         Scala.seq(List.of()));
-  }
-
-  public static <T> PartialFunction<T, T> total(UnaryOperator<T> function) {
-    return new AbstractPartialFunction<>() {
-      @Override
-      public boolean isDefinedAt(T value) {
-        return true;
-      }
-
-      @Override
-      public T apply(T value) {
-        return function.apply(value);
-      }
-    };
   }
 
   /** Rewrites the node's fields of one type, which unlike its children include a write's target. */

@@ -40,6 +40,7 @@ public final class ArrayFunctions {
               Readers::elementwise),
           reader("NDARRAY_TILES(array)", "The stored tiles.", Readers::tiles),
           reader("NDARRAY_HISTORY(array)", "The commits, oldest first.", Listings::history),
+          plain("NDARRAY_READ(path [, variables, options])", "The cells of a file.", Readers::file),
           plain(
               "NDARRAY_DESCRIBE(array)",
               "The dimensions, attributes and options.",

@@ -91,6 +91,19 @@ final class CallArguments {
             });
   }
 
+  /** A map or a struct of options, each value as text. */
+  Map<String, String> options(String name) {
+    Map<String, String> options = new HashMap<>();
+    optional(name)
+        .map(
+            value ->
+                Constants.entries(value)
+                    .orElseThrow(() -> wrong(name, "a map, such as map('header', 'false')")))
+        .orElse(List.of())
+        .forEach(entry -> options.put(entry.getKey(), entry.getValue().toString()));
+    return options;
+  }
+
   /** A whole number that is not negative. */
   Optional<Long> count(String name) {
     return optional(name)

@@ -2,7 +2,7 @@ package io.github.ndarrayspark.extensions.internal.tvf;
 
 import io.github.ndarrayspark.connector.internal.catalog.CaseClasses;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
-import io.github.ndarrayspark.extensions.internal.statement.Plans;
+import io.github.ndarrayspark.extensions.internal.rules.Trees;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.Arrays;
 import java.util.List;
@@ -62,7 +62,8 @@ public final class JoinPruning extends Rule<LogicalPlan> {
         || !plan.exists(JoinPruning::isArray)) {
       return plan;
     }
-    return plan.transformUp(Plans.total(node -> node instanceof Join join ? prune(join) : node));
+    return plan.transformUp(
+        Trees.everywhere(node -> node instanceof Join join ? prune(join) : node));
   }
 
   private LogicalPlan prune(Join join) {

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.connector.internal.catalog.CaseClasses;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.compute.ElementwiseTable;
 import io.github.ndarrayspark.connector.internal.read.TileListing;
+import io.github.ndarrayspark.connector.internal.source.FileImport;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
 import io.github.ndarrayspark.extensions.internal.statement.Plans;
 import io.github.ndarrayspark.format.ArrayException;
@@ -20,6 +21,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
@@ -132,6 +134,17 @@ final class Readers {
             call.string("operation"),
             call.string("attr"),
             fill));
+  }
+
+  static LogicalPlan file(CallArguments call) {
+    return FileImport.open(
+            SparkSession.active(),
+            call.string("path"),
+            call.strings("variables").orElse(List.of()),
+            call.options("options"))
+        .rows()
+        .queryExecution()
+        .analyzed();
   }
 
   static LogicalPlan tiles(CallArguments call) {

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.testing.Cases;
 import io.github.ndarrayspark.testing.TestSpark;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
@@ -155,6 +157,23 @@ class StatementsTest extends SqlSuite {
             + "WITH (cell_order = HILBERT) AS SELECT y x, x y, v FROM a");
     rows("SELECT * FROM a").containsExactly("2 | 1 | 3.0");
     rows("SELECT operation FROM NDARRAY_HISTORY('a')").containsExactly("CREATE", "REPLACE");
+  }
+
+  @Test
+  void createFromTakesAFile() throws IOException {
+    String file =
+        Files.writeString(TestSpark.temporaryDirectory().resolve("points.csv"), "v;x\n0.5;3\n")
+            .toString();
+    rows("SELECT * FROM NDARRAY_READ('" + file + "', ['x'], map('delimiter', ';'))")
+        .containsExactly("3");
+    run(
+        "CREATE ARRAY a FROM '"
+            + file
+            + "' WITH (delimiter = ';', dimensions = 'x [0, 9)', tile_extents = 3)");
+    rows("SELECT * FROM a").containsExactly("3 | 0.5");
+    run("CREATE OR REPLACE ARRAY a FROM '" + file + "' WITH (delimiter = ';') ");
+    rows("SELECT * FROM a").containsExactly("0.5 | 3");
+    refuses("CREATE ARRAY b FROM '" + file + ".nc'", "points.csv.nc");
   }
 
   @Test

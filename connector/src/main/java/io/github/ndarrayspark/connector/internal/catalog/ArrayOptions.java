@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.types.StructType;
 
@@ -132,7 +133,7 @@ public final class ArrayOptions {
   /** These options over an array's settings and, unless they name other keys, over its layout. */
   ArrayOptions inheriting(Snapshot array) {
     Map<String, String> inherited = new HashMap<>(array.properties());
-    if (get(DIMENSIONS).isEmpty() && get(SORT_COLUMNS).isEmpty()) {
+    if (!namesKeys()) {
       inherited.putAll(layoutOf(array.schema()));
     }
     return new ArrayOptions(inherited).and(this);
@@ -142,12 +143,19 @@ public final class ArrayOptions {
     return Optional.ofNullable(values.get(key));
   }
 
-  /** Takes out the options whose keys pass the test, and returns them. */
-  Map<String, String> remove(java.util.function.Predicate<String> test) {
-    Map<String, String> removed = new HashMap<>(values);
-    removed.keySet().removeIf(test.negate());
-    values.keySet().removeAll(removed.keySet());
-    return removed;
+  Map<String, String> only(Predicate<String> keys) {
+    return without(keys.negate()).values;
+  }
+
+  ArrayOptions without(Predicate<String> keys) {
+    Map<String, String> rest = new TreeMap<>(values);
+    rest.keySet().removeIf(keys);
+    return new ArrayOptions(rest);
+  }
+
+  /** Whether the options say which columns place a cell. */
+  boolean namesKeys() {
+    return get(DIMENSIONS).isPresent() || get(SORT_COLUMNS).isPresent();
   }
 
   /** Whether any option speaks of the layout. */
@@ -163,7 +171,10 @@ public final class ArrayOptions {
           if (Settings.has(key)) {
             Settings.check(key, value).ifPresent(checked -> settings.put(key, checked));
           } else if (!LAYOUT.contains(key) && !key.equals(COLUMNS)) {
-            throw unknown(key);
+            throw key.equals(IMPORT_FROM)
+                ? Settings.invalid(
+                    key, value, "it only to CREATE TABLE, without columns or a query")
+                : unknown(key);
           }
         });
     return settings;
@@ -191,7 +202,7 @@ public final class ArrayOptions {
     return appliedTo(ArraySchema.array(dimensions, attributes));
   }
 
-  /** The schema with what these options say of all but its dimensions. */
+  /** The schema with what these options say of all but its dimensions and domains. */
   ArraySchema appliedTo(ArraySchema base) {
     boolean allowsDuplicates =
         get(DUPLICATES).map(ArrayOptions::allowsDuplicates).orElse(base.allowsDuplicates());
@@ -200,7 +211,9 @@ public final class ArrayOptions {
           DUPLICATES, values.get(DUPLICATES), "dimensions too, to tell cells apart");
     }
     return new ArraySchema(
-        base.dimensions(),
+        get(TILE_EXTENTS)
+            .map(extents -> Dimensions.withExtents(base.dimensions(), extents))
+            .orElse(base.dimensions()),
         base.attributes(),
         get(SORT_COLUMNS)
             .map(text -> OptionText.items(text).stream().map(OptionText::unquoteName).toList())
@@ -224,7 +237,10 @@ public final class ArrayOptions {
       }
     }
     Map<String, String> wanted =
-        layoutOf(new ArrayOptions(actual).and(this).schemaOf(Schemas.toStruct(schema)));
+        layoutOf(
+            get(DIMENSIONS).isPresent()
+                ? new ArrayOptions(actual).and(this).schemaOf(Schemas.toStruct(schema))
+                : appliedTo(schema));
     return LAYOUT.stream()
         .filter(key -> !wanted.getOrDefault(key, "").equalsIgnoreCase(actual.getOrDefault(key, "")))
         .findFirst();

@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -10,9 +11,7 @@ import java.util.List;
 public final class CaseClasses {
   private CaseClasses() {}
 
-  /**
-   * Calls the constructor with these first arguments, and Scala's defaults or None for the rest.
-   */
+  /** Calls the constructor with these first arguments, and Scala's defaults for the rest. */
   public static <T> T create(Class<T> type, Object... first) {
     Constructor<?> primary =
         Collections.max(
@@ -24,14 +23,15 @@ public final class CaseClasses {
               .getField("MODULE$")
               .get(null);
       for (int i = first.length; i < arguments.length; i++) {
-        String getter = "$lessinit$greater$default$" + (i + 1);
-        boolean hasDefault =
+        String name = "$lessinit$greater$default$" + (i + 1);
+        Method getter =
             Arrays.stream(companion.getClass().getMethods())
-                .anyMatch(method -> method.getName().equals(getter));
+                .filter(method -> method.getName().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new NoSuchMethodException(name));
+        // A default in a second parameter list is given the arguments of the first.
         arguments[i] =
-            hasDefault || primary.getParameterTypes()[i] != scala.Option.class
-                ? companion.getClass().getMethod(getter).invoke(companion)
-                : scala.Option.empty();
+            getter.invoke(companion, Arrays.copyOf(arguments, getter.getParameterCount()));
       }
       return type.cast(primary.newInstance(arguments));
     } catch (ReflectiveOperationException e) {

@@ -54,6 +54,11 @@ record Coordinates(Field field) {
     if ((isDate || isTimestamp(field.type())) && !text.matches("[-+]?[\\d.]+")) {
       return micros(text) / (isDate ? MICROS_PER_DAY : 1);
     }
+    return count(text);
+  }
+
+  /** An extent that counts positions. */
+  long count(String text) {
     BigInteger extent = whole(text, "tile extent");
     if (extent.bitLength() >= Long.SIZE) {
       throw invalid("tile extent", text, "a number that fits 64 bits");

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Converts between dimensions and the options {@code dimensions} and {@code tile_extents}. */
 public final class Dimensions {
@@ -17,12 +18,7 @@ public final class Dimensions {
   /** Reads {@code x [0, 1000), name} and {@code 64, 10}, taking each type from the columns. */
   static List<Dimension> parse(String dimensions, String extents, List<Field> columns) {
     List<String> items = OptionText.items(dimensions);
-    List<String> widths = OptionText.items(extents);
-    if (items.size() != widths.size()) {
-      throw invalid(
-          "There are %d dimensions and %d tile_extents. Give one extent for each dimension."
-              .formatted(items.size(), widths.size()));
-    }
+    List<String> widths = widths(extents, items.size());
     List<Dimension> result = new ArrayList<>();
     for (int i = 0; i < items.size(); i++) {
       String item = items.get(i);
@@ -33,6 +29,14 @@ public final class Dimensions {
       result.add(dimension(field, bounds(field, domain), widths.get(i)));
     }
     return result;
+  }
+
+  /** The same dimensions under other tile extents. */
+  static List<Dimension> withExtents(List<Dimension> dimensions, String extents) {
+    List<String> widths = widths(extents, dimensions.size());
+    return IntStream.range(0, widths.size())
+        .mapToObj(i -> withExtent(dimensions.get(i), widths.get(i)))
+        .toList();
   }
 
   /** The half-open domain, as in {@code [0, 1000)}, if the dimension has one. */
@@ -66,6 +70,31 @@ public final class Dimensions {
     return dimensions.stream()
         .map(axis -> OptionText.quoteName(axis.name()) + domain(axis).map(" "::concat).orElse(""))
         .collect(Collectors.joining(", "));
+  }
+
+  private static List<String> widths(String extents, int dimensions) {
+    List<String> widths = OptionText.items(extents);
+    if (widths.size() != dimensions) {
+      throw invalid(
+          "There are %d dimensions and %d tile_extents. Give one extent for each dimension."
+              .formatted(dimensions, widths.size()));
+    }
+    return widths;
+  }
+
+  private static Dimension withExtent(Dimension dimension, String extent) {
+    Field field = dimension.field();
+    Coordinates coordinates = new Coordinates(field);
+    if (dimension instanceof Dimension.Integral axis) {
+      return new Dimension.Integral(
+          field, axis.first(), axis.last(), coordinates.wholeExtent(extent));
+    } else if (dimension instanceof Dimension.Real axis) {
+      return new Dimension.Real(
+          field, axis.low(), axis.high(), coordinates.real(extent, "tile extent"));
+    }
+    return dimension instanceof Dimension.Labelled axis
+        ? new Dimension.Labelled(field, axis.labels(), coordinates.count(extent))
+        : new Dimension.Text(field, coordinates.count(extent));
   }
 
   private static Field find(String name, List<Field> columns) {

@@ -103,11 +103,15 @@ public final class NamedArray extends ArrayTable implements V2TableWithV1Fallbac
     return super.newWriteBuilder(info);
   }
 
-  /** Sends streams to the data source's sink and source. */
+  /** Sends streams to the data source's sink and source. Spark looks this name up after a batch. */
   @Override
   public CatalogTable v1Table() {
+    String[] parts = name().split("\\.", -1);
     return catalogTable(
-        new TableIdentifier(name(), Option.apply(Namespace.DEFAULT), Option.apply(PROVIDER)), true);
+        parts.length == 3 && !name().contains("/")
+            ? new TableIdentifier(parts[2], Option.apply(parts[1]), Option.apply(parts[0]))
+            : new TableIdentifier(location(), Option.apply(PROVIDER)),
+        true);
   }
 
   CatalogTable catalogTable(TableIdentifier name, boolean external) {

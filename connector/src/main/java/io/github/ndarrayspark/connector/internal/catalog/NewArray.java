@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.connector.internal.source.FileImport;
 import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.io.Storage;
@@ -28,6 +29,10 @@ public record NewArray(
   /** An array of the given columns with no cells, or else the one that a file holds. */
   static NewArray declared(SparkSession spark, StructType columns, ArrayOptions options) {
 
+    Optional<String> file = options.get(ArrayOptions.IMPORT_FROM);
+    if (file.isPresent() && columns.isEmpty()) {
+      return imported(spark, file.get(), options);
+    }
     ArraySchema schema = options.schemaOf(columns);
     List<String> order = schema.fields().stream().map(Field::name).toList();
     // INSERT goes by position, so moving or dropping a column here would misplace values there.
@@ -56,6 +61,17 @@ public record NewArray(
       schema = options.schemaOf(declared.get());
     }
     return new NewArray(schema, settings, Optional.of(named));
+  }
+
+  /** The file's own dimensions hold, unless the options name other keys. */
+  private static NewArray imported(SparkSession spark, String path, ArrayOptions all) {
+    FileImport file = FileImport.open(spark, path, all.only(FileImport::isReadOption));
+    ArrayOptions options =
+        all.without(key -> FileImport.isReadOption(key) || key.equals(ArrayOptions.IMPORT_FROM));
+    return options.namesKeys() || options.get(ArrayOptions.COLUMNS).isPresent()
+        ? of(file.rows(), options)
+        : new NewArray(
+            options.appliedTo(file.schema()), options.settings(), Optional.of(file.rows()));
   }
 
   public NewArray withoutRows() {

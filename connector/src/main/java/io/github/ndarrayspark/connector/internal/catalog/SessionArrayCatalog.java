@@ -94,7 +94,9 @@ public final class SessionArrayCatalog extends ArrayCatalog {
   }
 
   private Optional<CatalogTable> entry(Identifier name) {
-    return name.namespace().length == 1 && metastore.tableExists(v1(name))
+    return name.namespace().length == 1
+            && (name.namespace()[0] + name.name()).matches("\\w+")
+            && metastore.tableExists(v1(name))
         ? Optional.of(metastore.getTempViewOrPermanentTableMetadata(v1(name)))
         : Optional.empty();
   }
