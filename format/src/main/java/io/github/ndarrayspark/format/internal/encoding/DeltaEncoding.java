@@ -6,6 +6,7 @@ import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.util.Arrays;
 
 /**
  * Integers as differences from their neighbours along one axis. The heads, which have no neighbour
@@ -96,6 +97,9 @@ public final class DeltaEncoding implements Encoding {
     /** Decodes from the start of the first period that is touched to the last value asked for. */
     @Override
     protected Vector decode(Selection selection, Scratch scratch) {
+      if (!selection.isRange() && (long) selection.count() * (period / stride) < length() / 32) {
+        return sumChains(selection, scratch);
+      }
       int firstPeriod = selection.from() / period;
       int start = firstPeriod * period;
       int end = ((selection.to() - 1) / stride + 1) * stride;
@@ -121,6 +125,31 @@ public final class DeltaEncoding implements Encoding {
         }
       }
       return selection.pick(out, start);
+    }
+
+    /** Finds each of a few values from its head and the differences on the way to it. */
+    private Vector sumChains(Selection selection, Scratch scratch) {
+      int[] firsts = new int[selection.count()];
+      int[] links = new int[firsts.length * (period / stride)];
+      int count = 0;
+      for (int i = 0; i < firsts.length; i++) {
+        int periods = selection.get(i) / period;
+        int within = selection.get(i) % period;
+        firsts[i] = periods * stride + within % stride;
+        for (int at = within % stride; at < within; at += stride) {
+          links[count++] = periods * (period - stride) + at;
+        }
+      }
+      Vector out = heads.read(Selection.of(firsts), scratch);
+      Vector steps = differences.read(Selection.of(Arrays.copyOf(links, count)), scratch);
+      for (int i = 0, link = 0; i < firsts.length; i++) {
+        long sum = Words.get(out, i);
+        for (int end = link + selection.get(i) % period / stride; link < end; link++) {
+          sum += Words.get(steps, link);
+        }
+        Words.set(out, i, sum);
+      }
+      return out;
     }
   }
 }

@@ -20,7 +20,7 @@ public record Selection(int from, int to, int[] positions) {
       least = Math.min(least, position);
       greatest = Math.max(greatest, position);
     }
-    return new Selection(least, greatest + 1, positions);
+    return new Selection(least, greatest + 1, isRun(positions) ? null : positions);
   }
 
   public boolean isRange() {
@@ -39,6 +39,16 @@ public record Selection(int from, int to, int[] positions) {
   /** Whether finding each value by itself beats decoding the range. */
   boolean isSparse() {
     return positions != null && positions.length < (to - from) / 16;
+  }
+
+  /** Whether positions are consecutive and rising, so that they are just their range. */
+  private static boolean isRun(int[] positions) {
+    for (int i = 1; i < positions.length; i++) {
+      if (positions[i] != positions[0] + i) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Picks the selection out of decoded values that cover it and begin at {@code start}. */

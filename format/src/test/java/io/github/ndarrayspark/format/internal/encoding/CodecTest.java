@@ -8,6 +8,7 @@ import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.Vectors;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -95,6 +96,15 @@ class CodecTest {
 
     assertThatThrownBy(() -> Codec.view(bytes, 0, bytes.length, DType.INT32, 65536))
         .hasMessage("encodings are nested too deeply");
+  }
+
+  @Test
+  void theManualsExampleDecodes() {
+    byte[] bytes = HexFormat.of().parseHex("0d00000b0a00020002ac0232");
+
+    Vector vector = Codec.view(bytes, 0, bytes.length, DType.FLOAT64, 4).canonical();
+
+    assertThat(IntStream.range(0, 4).mapToObj(vector::get)).containsExactly(1.5, 1.75, null, 2.25);
   }
 
   @Test
