@@ -82,10 +82,10 @@ class StorageTest {
                 .collectLeaves()
                 .head()
                 .stats()
-                .rowCount()
-                .get()
+                .sizeInBytes()
                 .intValue())
-        .isBetween(190, 210);
+        .as("200 rows of 32 bytes")
+        .isBetween(6000, 7000);
   }
 
   @Test

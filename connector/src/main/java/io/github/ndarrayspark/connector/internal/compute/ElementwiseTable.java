@@ -51,7 +51,7 @@ public final class ElementwiseTable implements SupportsRead {
   public StructType schema() {
     StructField[] dimensions =
         left.snapshot().schema().dimensions().stream()
-            .map(axis -> Schemas.withNullable(Schemas.toStructField(axis.field()), false))
+            .map(Schemas::toStructField)
             .toArray(StructField[]::new);
     return new StructType(dimensions).add(attribute, Schemas.toSpark(arithmetic.type()));
   }

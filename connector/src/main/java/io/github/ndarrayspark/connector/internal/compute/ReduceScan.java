@@ -51,7 +51,7 @@ public final class ReduceScan extends TileScan {
         new StructType(
             Stream.concat(
                     reduction.axes().stream()
-                        .map(axis -> Schemas.toStructField(schema.field(axis))),
+                        .map(axis -> Schemas.toStructField(schema.dimensions().get(axis))),
                     reduction.measures().stream().map(measure -> field(schema, measure)))
                 .toArray(StructField[]::new));
   }

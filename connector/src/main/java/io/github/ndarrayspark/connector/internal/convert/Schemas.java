@@ -2,6 +2,7 @@ package io.github.ndarrayspark.connector.internal.convert;
 
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.Arrays;
@@ -24,6 +25,9 @@ import org.apache.spark.sql.types.YearMonthIntervalType;
 public final class Schemas {
   /** Spark's type as JSON, where the format's says less: a collation, an interval's fields. */
   private static final String SPARK_TYPE = "spark.type";
+
+  /** Marks dimensions in the metadata of Spark's columns, which outlasts filters and grouping. */
+  private static final String DIMENSION = "ndarray.dimension";
 
   private static final String SPARK_METADATA = "spark.metadata";
 
@@ -69,7 +73,11 @@ public final class Schemas {
       metadata.put(Field.COMMENT, column.getComment().get());
     }
     Metadata rest =
-        new MetadataBuilder().withMetadata(column.metadata()).remove(Field.COMMENT).build();
+        new MetadataBuilder()
+            .withMetadata(column.metadata())
+            .remove(Field.COMMENT)
+            .remove(DIMENSION)
+            .build();
     if (!rest.equals(Metadata.empty())) {
       metadata.put(SPARK_METADATA, rest.json());
     }
@@ -93,6 +101,13 @@ public final class Schemas {
         : column;
   }
 
+  public static StructField toStructField(Dimension dimension) {
+    StructField field = toStructField(dimension.field());
+    Metadata marked =
+        new MetadataBuilder().withMetadata(field.metadata()).putBoolean(DIMENSION, true).build();
+    return new StructField(field.name(), field.dataType(), false, marked);
+  }
+
   /**
    * Dimensions are declared nullable, so that a NULL reaches the writer, whose refusal says more.
    */
@@ -100,10 +115,10 @@ public final class Schemas {
     StructField[] columns = new StructField[schema.columnCount()];
     Arrays.setAll(
         columns,
-        column -> {
-          StructField field = toStructField(schema.field(column));
-          return column < schema.rank() ? withNullable(field, true) : field;
-        });
+        column ->
+            column < schema.rank()
+                ? withNullable(toStructField(schema.dimensions().get(column)), true)
+                : toStructField(schema.field(column)));
     return new StructType(columns);
   }
 
