@@ -5,6 +5,7 @@ import io.github.ndarrayspark.benchmarks.cube.ElementwiseSuite;
 import io.github.ndarrayspark.benchmarks.cube.ReduceSuite;
 import io.github.ndarrayspark.benchmarks.cube.ScanSuite;
 import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
+import io.github.ndarrayspark.benchmarks.parser.ParserSuite;
 import io.github.ndarrayspark.benchmarks.sparse.SparseSuite;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,6 +28,7 @@ public final class Main {
     suites.put("elementwise", new ElementwiseSuite());
     suites.put("write", new WriteSuite());
     suites.put("commits", new CommitsSuite());
+    suites.put("parser", new ParserSuite());
     return suites;
   }
 

@@ -113,6 +113,7 @@ class DialectTest {
     spark.sql(
         "CREATE TEMPORARY FUNCTION second_of(x INT[2]) RETURNS INT ARRAY RETURN array(x[2]) || x[2:]");
 
+    spark.sql("SET VAR a = a[1:]");
     assertThat(rows(spark, "VALUES (a[1])")).containsExactly("7");
     spark.conf().set(DIALECT, "spark");
     assertThat(rows(spark, "SELECT second_of(a), a[1], a[1::INT:]"))

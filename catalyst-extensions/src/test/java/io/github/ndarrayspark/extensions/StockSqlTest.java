@@ -71,7 +71,7 @@ class StockSqlTest {
     SparkSession.setActiveSession(spark);
     try {
       Object plan;
-      if (sql.startsWith("CREATE") || sql.startsWith("ALTER")) {
+      if (!sql.startsWith("SELECT") && !sql.startsWith("WITH")) {
         plan = spark.sessionState().sqlParser().parsePlan(sql);
       } else {
         boolean bound = PARAMETERS.keySet().stream().anyMatch(name -> sql.contains(":" + name));

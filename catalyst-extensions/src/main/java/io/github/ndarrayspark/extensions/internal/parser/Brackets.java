@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * Finds {@code ARRAY[...]} and the subscripts that Spark's grammar lacks, in one pass.
@@ -46,11 +47,32 @@ final class Brackets {
   private final Tokens tokens;
   private final Subscripts subscripts;
   private final Deque<Group> open = new ArrayDeque<>();
+  private final boolean hidesKeyword;
   private int depth;
 
   private Brackets(Tokens tokens, Subscripts subscripts) {
     this.tokens = tokens;
     this.subscripts = subscripts;
+    this.hidesKeyword = isMerge(tokens) && !declaresKeyword(tokens);
+  }
+
+  private static boolean isMerge(Tokens tokens) {
+    return IntStream.range(0, tokens.size())
+        .anyMatch(
+            i ->
+                tokens.get(i).is("MERGE")
+                    && (tokens.get(i + 1).is("INTO") || tokens.get(i + 1).is("WITH")));
+  }
+
+  /** Whether the text itself may bring in something called "array", such as a lambda's variable. */
+  private static boolean declaresKeyword(Tokens tokens) {
+    Set<String> followers = Set.of("->", ",", ")");
+    return IntStream.range(0, tokens.size())
+        .anyMatch(
+            i ->
+                tokens.get(i).is("ARRAY")
+                    && !tokens.isReplaced(i)
+                    && tokens.get(i + 1).isAny(followers));
   }
 
   static void rewrite(Tokens tokens, Predicate<String> mayBeParameter) {
@@ -138,6 +160,12 @@ final class Brackets {
       rewritten = true;
     } else {
       rewritten = subscripts.rewrite(opener, group.separators, closer);
+      if (!rewritten && group.kind == Kind.CONSTRUCTOR && hidesKeyword) {
+        tokens.replace(
+            group.first,
+            "(NOT named_struct('%s', '%s'))"
+                .formatted(SelectorPart.HIDDEN_NAME, group.first.text()));
+      }
       if (!rewritten && group.holdsPredicate) {
         // Spark's grammar allows a > 1 in brackets, but a > 1 AND a < 5 only in parentheses.
         tokens.replace(opener, "[(");

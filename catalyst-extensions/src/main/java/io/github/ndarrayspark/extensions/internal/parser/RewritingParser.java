@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.extensions.internal.parser;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.FunctionIdentifier;
@@ -23,6 +24,9 @@ public abstract class RewritingParser implements ParserInterface {
   /** The setting that turns the added syntax off. */
   public static final String ENABLED = "spark.ndarray.parser.enabled";
 
+  private static final Set<String> FREE_TEXT_COMMANDS =
+      Set.of("SET", "RESET", "ADD", "LIST", "REFRESH");
+
   /** One of the delegate's methods. */
   interface Parse<T> {
     T apply(String sql) throws ParseException;
@@ -40,7 +44,7 @@ public abstract class RewritingParser implements ParserInterface {
   public LogicalPlan parsePlan(String sql) throws ParseException {
     return parse(
         sql,
-        tokens -> rewrite(tokens, definesView(tokens) ? name -> false : name -> true),
+        tokens -> rewriteStatement(tokens, definesView(tokens) ? name -> false : name -> true),
         delegate::parsePlan);
   }
 
@@ -92,7 +96,23 @@ public abstract class RewritingParser implements ParserInterface {
     return cursor.at("VIEW") || cursor.at("FUNCTION");
   }
 
-  final void rewrite(Tokens tokens, Predicate<String> mayBeParameter) {
+  /**
+   * The rest of SET key=value, ADD FILE and their kin is not SQL, and must reach Spark as typed.
+   */
+  private static boolean endsInFreeText(Tokens tokens) {
+    TokenCursor cursor = tokens.cursorAt(0);
+    boolean setsVariable = cursor.at("SET", "VAR") || cursor.at("SET", "VARIABLE");
+    boolean isKey = tokens.get(2).is("=") || tokens.get(2).is(".");
+    return cursor.peek().isAny(FREE_TEXT_COMMANDS) && (!setsVariable || isKey);
+  }
+
+  final void rewriteStatement(Tokens tokens, Predicate<String> mayBeParameter) {
+    if (!endsInFreeText(tokens)) {
+      rewrite(tokens, mayBeParameter);
+    }
+  }
+
+  private void rewrite(Tokens tokens, Predicate<String> mayBeParameter) {
     statementRewrites.forEach(rewrite -> rewrite.apply(tokens));
     TypeNames.inStatement(tokens);
     Brackets.rewrite(tokens, mayBeParameter);
@@ -107,11 +127,24 @@ public abstract class RewritingParser implements ParserInterface {
       return parser.apply(sql);
     }
     Tokens tokens = Tokens.of(text);
-    rewrite.apply(tokens);
-    if (!tokens.isEdited()) {
-      return parser.apply(sql);
+    try {
+      rewrite.apply(tokens);
+      if (tokens.isEdited()) {
+        return parseRewritten(tokens.render(), parser);
+      }
+    } catch (ParseException ours) {
+      // What is wrong as array syntax may be right in the grammar of another extension.
+      try {
+        return parser.apply(sql);
+      } catch (ParseException | StackOverflowError theirs) {
+        throw ours;
+      }
     }
-    RewrittenSql rewritten = tokens.render();
+    return parser.apply(sql);
+  }
+
+  private static <T> T parseRewritten(RewrittenSql rewritten, Parse<T> parser)
+      throws ParseException {
     try {
       T tree = parser.apply(rewritten.text());
       Origins.restore(tree, rewritten);

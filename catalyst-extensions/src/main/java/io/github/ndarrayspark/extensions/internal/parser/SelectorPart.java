@@ -27,6 +27,13 @@ public enum SelectorPart {
    */
   OR_PATH;
 
+  /**
+   * The field of {@code NOT named_struct(HIDDEN_NAME, 'array')}, which stands for the word before
+   * {@code [x]} in a MERGE. Spark refuses an unknown name there before any rule can look at it, but
+   * leaves this unresolved.
+   */
+  public static final String HIDDEN_NAME = "ndarray.name";
+
   private static final Map<String, SelectorPart> BY_LABEL =
       Arrays.stream(values()).collect(Collectors.toMap(SelectorPart::label, part -> part));
 

@@ -22,6 +22,9 @@ import org.apache.spark.unsafe.types.UTF8String;
 final class ResolveOpenRanges extends Rule<LogicalPlan> {
   @Override
   public LogicalPlan apply(LogicalPlan plan) {
+    if (!plan.containsPattern(TreePattern.PARAMETER())) {
+      return plan;
+    }
     // A subquery is analysed apart, perhaps before the parameters of the whole query are bound.
     boolean pending =
         AnalysisContext.get().outerPlan().isDefined()
@@ -30,9 +33,7 @@ final class ResolveOpenRanges extends Rule<LogicalPlan> {
   }
 
   private static LogicalPlan resolve(LogicalPlan plan) {
-    return plan.containsPattern(TreePattern.PARAMETER())
-        ? plan.resolveExpressions(Trees.everywhere(ResolveOpenRanges::resolve))
-        : plan;
+    return plan.resolveExpressions(Trees.everywhere(ResolveOpenRanges::resolve));
   }
 
   private static Expression resolve(Expression expression) {

@@ -9,11 +9,9 @@ import io.github.ndarrayspark.udfs.internal.elementwise.Operator;
 import io.github.ndarrayspark.udfs.internal.select.Constructors;
 import io.github.ndarrayspark.udfs.internal.select.Equality;
 import java.util.List;
-import org.apache.spark.sql.catalyst.expressions.BinaryArithmetic;
 import org.apache.spark.sql.catalyst.expressions.BinaryComparison;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
-import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.If;
 import org.apache.spark.sql.catalyst.expressions.UnaryPositive;
@@ -67,12 +65,7 @@ final class ResolveOperators {
     if (expression instanceof BinaryComparison) {
       return operands.stream().anyMatch(side -> side.dataType() instanceof NullType);
     }
-    if (expression instanceof If) {
-      return !Trees.isArray(operands.get(0));
-    }
-    // try_add and its kin promise never to fail, which the array operators do not.
-    return expression instanceof BinaryArithmetic arithmetic
-        && arithmetic.evalMode().equals(EvalMode.TRY());
+    return expression instanceof If && !Trees.isArray(operands.get(0));
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.rules;
 
+import io.github.ndarrayspark.extensions.internal.parser.SelectorPart;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.JavaExpression;
 import java.util.List;
@@ -10,9 +11,13 @@ import org.apache.spark.sql.catalyst.analysis.UnresolvedExtractValue;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedFunction$;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.Not;
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenContext;
 import org.apache.spark.sql.catalyst.expressions.codegen.ExprCode;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.MergeIntoTable;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataType;
 
 /**
@@ -28,11 +33,20 @@ final class ResolveSingletons {
     if (!(expression instanceof UnresolvedExtractValue extract)) {
       return expression;
     }
+    Optional<String> hidden = hiddenName(extract.child());
+    if (hidden.isPresent() && operator.childrenResolved()) {
+      var name = Scala.seq(List.of(hidden.get()));
+      boolean unknown =
+          operator instanceof MergeIntoTable
+              && operator.resolveChildren(name, SQLConf.get().resolver()).isEmpty();
+      return unknown
+          ? singleton(extract)
+          : new UnresolvedExtractValue(new UnresolvedAttribute(name), extract.extraction());
+    }
     if (extract.child() instanceof OnTrial trial) {
       Expression name = trial.arguments().get(0);
-      Optional<Expression> item = SelectorList.in(extract.extraction()).soleIndex();
-      return isKeyword(name) && item.isPresent()
-          ? UnresolvedFunction$.MODULE$.apply("nd_array", Scala.seq(List.of(item.get())), false)
+      return isKeyword(name)
+          ? singleton(extract)
           : new UnresolvedExtractValue(name, extract.extraction());
     }
     boolean ready =
@@ -44,6 +58,23 @@ final class ResolveSingletons {
     return ready
         ? new UnresolvedExtractValue(new OnTrial(List.of(extract.child())), extract.extraction())
         : expression;
+  }
+
+  private static Expression singleton(UnresolvedExtractValue brackets) {
+    Expression item =
+        SelectorList.in(brackets.extraction()).soleIndex().orElse(brackets.extraction());
+    return UnresolvedFunction$.MODULE$.apply("nd_array", Scala.seq(List.of(item)), false);
+  }
+
+  private static Optional<String> hiddenName(Expression base) {
+    List<Expression> fields =
+        base instanceof Not not ? Scala.list(not.child().children()) : List.of();
+    return fields.size() == 2
+            && fields.get(0) instanceof Literal label
+            && String.valueOf(label.value()).equals(SelectorPart.HIDDEN_NAME)
+            && fields.get(1) instanceof Literal name
+        ? Optional.of(name.value().toString())
+        : Optional.empty();
   }
 
   private static boolean isKeyword(Expression name) {

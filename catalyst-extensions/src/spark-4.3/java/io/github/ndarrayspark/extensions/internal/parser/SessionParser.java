@@ -33,7 +33,7 @@ public final class SessionParser extends RewritingParser {
       throws ParseException {
     return parse(
         sql,
-        tokens -> rewrite(tokens, Parameters.names(parameters)::contains),
+        tokens -> rewriteStatement(tokens, Parameters.names(parameters)::contains),
         text -> delegate.parsePlanWithParameters(text, parameters));
   }
 
