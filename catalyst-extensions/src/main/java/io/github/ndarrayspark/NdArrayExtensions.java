@@ -4,6 +4,8 @@ import io.github.ndarrayspark.extensions.internal.BuiltIns;
 import io.github.ndarrayspark.extensions.internal.Grammar;
 import io.github.ndarrayspark.extensions.internal.StoredArrays;
 import io.github.ndarrayspark.extensions.internal.rules.ArrayLanguage;
+import io.github.ndarrayspark.extensions.internal.scan.PruneLevels;
+import io.github.ndarrayspark.extensions.internal.scan.ReadParquetLists;
 import io.github.ndarrayspark.udfs.internal.registry.Definitions;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.SparkSessionExtensionsProvider;
@@ -28,6 +30,8 @@ public final class NdArrayExtensions implements SparkSessionExtensionsProvider {
     StoredArrays.injectInto(extensions);
 
     ArrayLanguage.injectInto(extensions);
+    extensions.injectPreCBORule(session -> new PruneLevels());
+    extensions.injectPreCBORule(session -> new ReadParquetLists());
 
     // The parser's classes load only inside this call, so a Catalyst they do not fit never sees
     // them.

@@ -6,6 +6,7 @@ import io.github.ndarrayspark.benchmarks.cube.ReduceSuite;
 import io.github.ndarrayspark.benchmarks.cube.ScanSuite;
 import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
 import io.github.ndarrayspark.benchmarks.parser.ParserSuite;
+import io.github.ndarrayspark.benchmarks.rows.RowSuite;
 import io.github.ndarrayspark.benchmarks.sparse.SparseSuite;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,6 +30,7 @@ public final class Main {
     suites.put("write", new WriteSuite());
     suites.put("commits", new CommitsSuite());
     suites.put("parser", new ParserSuite());
+    suites.put("rows", new RowSuite());
     return suites;
   }
 

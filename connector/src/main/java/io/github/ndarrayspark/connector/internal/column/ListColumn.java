@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.connector.internal.column;
 
-import io.github.ndarrayspark.format.internal.vector.ListVector;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarArray;
@@ -10,9 +9,9 @@ final class ListColumn extends HeapColumn {
   private final int[] offsets;
   private final ColumnVector elements;
 
-  ListColumn(DataType type, ListVector vector, ColumnVector elements) {
-    super(type, vector.length(), vector.validity());
-    this.offsets = vector.offsets();
+  ListColumn(DataType type, int[] offsets, int length, long[] validity, ColumnVector elements) {
+    super(type, length, validity);
+    this.offsets = offsets;
     this.elements = elements;
   }
 

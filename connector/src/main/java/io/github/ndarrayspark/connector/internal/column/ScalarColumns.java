@@ -6,9 +6,11 @@ import io.github.ndarrayspark.format.internal.vector.DoubleVector;
 import io.github.ndarrayspark.format.internal.vector.FloatVector;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.unsafe.types.UTF8String;
@@ -31,11 +33,27 @@ final class ScalarColumns {
     }
   }
 
-  static final class Ints extends HeapColumn {
+  /** Generated loops over arrays ask for the values, to read them without a call for each. */
+  abstract static class Numbers extends HeapColumn implements Supplier<Object> {
+    private final Object array;
+
+    Numbers(DataType type, Vector vector, Object array) {
+      super(type, vector.length(), vector.validity());
+      this.array = array;
+    }
+
+    /** The primitive array of the values, or null if any is NULL. */
+    @Override
+    public final Object get() {
+      return hasNull() ? null : array;
+    }
+  }
+
+  static final class Ints extends Numbers {
     private final int[] values;
 
     Ints(DataType type, IntVector vector) {
-      super(type, vector.length(), vector.validity());
+      super(type, vector, vector.values());
       this.values = vector.values();
     }
 
@@ -50,11 +68,11 @@ final class ScalarColumns {
     }
   }
 
-  static final class Longs extends HeapColumn {
+  static final class Longs extends Numbers {
     private final long[] values;
 
     Longs(DataType type, LongVector vector) {
-      super(type, vector.length(), vector.validity());
+      super(type, vector, vector.values());
       this.values = vector.values();
     }
 
@@ -74,11 +92,11 @@ final class ScalarColumns {
     }
   }
 
-  static final class Floats extends HeapColumn {
+  static final class Floats extends Numbers {
     private final float[] values;
 
     Floats(DataType type, FloatVector vector) {
-      super(type, vector.length(), vector.validity());
+      super(type, vector, vector.values());
       this.values = vector.values();
     }
 
@@ -93,11 +111,11 @@ final class ScalarColumns {
     }
   }
 
-  static final class Doubles extends HeapColumn {
+  static final class Doubles extends Numbers {
     private final double[] values;
 
     Doubles(DataType type, DoubleVector vector) {
-      super(type, vector.length(), vector.validity());
+      super(type, vector, vector.values());
       this.values = vector.values();
     }
 

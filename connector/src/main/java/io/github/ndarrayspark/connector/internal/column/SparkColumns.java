@@ -30,9 +30,16 @@ public final class SparkColumns {
       case BYTES -> new ScalarColumns.Bytes(type, (BytesVector) vector);
       case LIST -> {
         ListVector lists = (ListVector) vector;
-        yield new ListColumn(type, lists, of(((ArrayType) type).elementType(), lists.elements()));
+        ColumnVector elements = of(((ArrayType) type).elementType(), lists.elements());
+        yield new ListColumn(type, lists.offsets(), lists.length(), lists.validity(), elements);
       }
     };
+  }
+
+  /** Lists that lie between neighbouring offsets, which need not start at 0. */
+  public static ColumnVector ofLists(
+      DataType type, int[] offsets, long[] validity, ColumnVector elements) {
+    return new ListColumn(type, offsets, offsets.length - 1, validity, elements);
   }
 
   /** Whole numbers, given as a base and each one's distance from it. */

@@ -13,7 +13,6 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.sql.catalyst.expressions.BoundReference;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.ExpressionEquals;
-import org.apache.spark.sql.catalyst.expressions.codegen.CodeGenerator;
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenContext;
 import org.apache.spark.sql.catalyst.expressions.codegen.ExprCode;
 import org.apache.spark.sql.types.ArrayType;
@@ -181,6 +180,7 @@ public final class ElementLoop {
 
   private String loop(int axis, UnaryOperator<String> body) {
     String index = context.freshName("i");
+    StringJoiner before = new StringJoiner("\n");
     StringJoiner code = new StringJoiner("\n");
     code.add("for (int %s = 0; %s < %s; %s++) {".formatted(index, index, lengths.get(axis), index));
     for (int number : arrays) {
@@ -195,25 +195,14 @@ public final class ElementLoop {
         cursors.put(number, context.freshName("operand"));
         code.add("ArrayData %s = %s.getArray(%s);".formatted(cursors.get(number), array, at));
       } else {
-        ExprCode element = Code.variable(context, "element", layout.element());
-        references.set(number, element);
-        code.add(
-            Code.declare(
-                element,
-                layout.element(),
-                holdsNulls(number) ? array + ".isNullAt(" + at + ")" : "false",
-                CodeGenerator.getValue(array, layout.element(), at)));
+        ArrayType type = (ArrayType) chain.operands().get(number).dataType();
+        VectorInput input = new VectorInput(context, array, type);
+        references.set(number, Code.variable(context, "element", layout.element()));
+        before.add(input.open());
+        code.add(input.read(at, references.get(number)));
       }
     }
-    return code.add(body.apply(index)).add("}").toString();
-  }
-
-  private boolean holdsNulls(int operand) {
-    ArrayType type = (ArrayType) chain.operands().get(operand).dataType();
-    while (type.elementType() instanceof ArrayType inner) {
-      type = inner;
-    }
-    return type.containsNull();
+    return Code.lines(before.toString(), code.toString(), body.apply(index), "}");
   }
 
   /** Moves the parts of a formula that use only scalars, such as their casts, before the loop. */
