@@ -8,6 +8,9 @@ import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
 import io.github.ndarrayspark.benchmarks.parser.ParserSuite;
 import io.github.ndarrayspark.benchmarks.rows.RowSuite;
 import io.github.ndarrayspark.benchmarks.sparse.SparseSuite;
+import io.github.ndarrayspark.benchmarks.storage.DecodeSuite;
+import io.github.ndarrayspark.benchmarks.storage.JavaApiSuite;
+import io.github.ndarrayspark.benchmarks.storage.SizeSuite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.LinkedHashMap;
@@ -31,6 +34,9 @@ public final class Main {
     suites.put("commits", new CommitsSuite());
     suites.put("parser", new ParserSuite());
     suites.put("rows", new RowSuite());
+    suites.put("size", new SizeSuite());
+    suites.put("java-api", new JavaApiSuite());
+    suites.put("decode", new DecodeSuite());
     return suites;
   }
 

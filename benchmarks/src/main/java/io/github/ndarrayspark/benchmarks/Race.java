@@ -12,6 +12,9 @@ import java.util.concurrent.Callable;
 public final class Race {
   private record Contestant(String name, Callable<?> work) {}
 
+  /** The answer of work that times itself, such as work done in another process. */
+  public record Timed(double millis, Object answer) {}
+
   private final Bench bench;
   private final String work;
   private final List<Contestant> peers = new ArrayList<>();
@@ -84,8 +87,13 @@ public final class Race {
         int index = round % 2 == 0 ? turn : all.size() - 1 - turn;
         long start = System.nanoTime();
         Object answer = all.get(index).work().call();
+        double elapsed = (System.nanoTime() - start) / 1e6;
+        if (answer instanceof Timed timed) {
+          elapsed = timed.millis();
+          answer = timed.answer();
+        }
         if (round >= warmUps) {
-          millis[index][round - warmUps] = (System.nanoTime() - start) / 1e6;
+          millis[index][round - warmUps] = elapsed;
         }
         if (round == 0 && turn == 0) {
           expected = answer;
