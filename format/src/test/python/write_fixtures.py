@@ -183,7 +183,9 @@ def zarr_codecs():
     compressors |= {"lz4": numcodecs.LZ4(), "zlib": numcodecs.Zlib(), "zstd": numcodecs.Zstd()}
     for name, compressor in compressors.items():
         filters = [numcodecs.Shuffle(4)] if name == "zlib" else None
-        group.create_array(name, data=values, chunks=(20_003,), compressors=compressor, filters=filters)
+        group.create_array(
+            name, data=values, chunks=(20_003,), compressors=compressor, filters=filters
+        )
     expect_zarr("codecs.zarr")
 
 
@@ -202,7 +204,9 @@ def zarr_types(version):
         "when": (np.datetime64("1969-12-31", "s") + counts * 40_000, np.datetime64("NaT")),
     }
     for key, (values, fill) in arrays.items():
-        array = group.create_array(key, shape=shape, dtype=values.dtype, chunks=(2, 5), fill_value=fill)
+        array = group.create_array(
+            key, shape=shape, dtype=values.dtype, chunks=(2, 5), fill_value=fill
+        )
         array[:2] = values[:2]
     expect_zarr(name)
 
@@ -244,7 +248,9 @@ def zarr_from_xarray(version):
         "filled": {"_FillValue": -9999.0},
     }
     data.to_zarr(OUT / name, zarr_format=version, encoding=encoding, consolidated=False)
-    frame = xr.open_zarr(OUT / name, consolidated=False, chunks=None).to_dataframe(grid).reset_index()
+    frame = (
+        xr.open_zarr(OUT / name, consolidated=False, chunks=None).to_dataframe(grid).reset_index()
+    )
     EXPECTED[name] = {
         key: cells(np.ma.masked_invalid(column) if column.dtype.kind == "f" else column.to_numpy())
         for key, column in frame.items()

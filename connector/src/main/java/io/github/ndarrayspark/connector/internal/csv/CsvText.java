@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.connector.internal.csv;
 
+import io.github.ndarrayspark.format.internal.source.base.SourceErrors;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,6 +24,7 @@ final class CsvText extends Reader {
   private final Place place;
   private final long skipped;
   private long number;
+  private long room;
   private String line = "";
   private int cursor = 1;
   private boolean ended;
@@ -44,6 +46,15 @@ final class CsvText extends Reader {
             1 << 16);
   }
 
+  long skippedLines() {
+    return skipped;
+  }
+
+  /** Bounds what is read until the next call, so that an open quote cannot fill the heap. */
+  void beginRecord() {
+    room = SourceErrors.maxChunkBytes() / 8;
+  }
+
   @Override
   public int read(char[] target, int at, int count) throws IOException {
     if (cursor > line.length() && !advance()) {
@@ -55,6 +66,14 @@ final class CsvText extends Reader {
       target[at + copied++] = '\n';
     }
     cursor += copied;
+    room -= copied;
+    if (room < 0) {
+      throw place
+          .atLine(number)
+          .error(
+              "a record has run on for more characters than memory allows",
+              "Look for a quote above that is never closed, or set quote = ''.");
+    }
     return copied;
   }
 

@@ -20,11 +20,13 @@ final class Records implements AutoCloseable {
     this.text = text;
     this.parser = new CsvParser(settings);
     this.start = start;
+    this.line = text.skippedLines();
   }
 
   /** The next record's fields, none of them null; or null after the last. */
   String[] next() {
     while (!ended) {
+      text.beginRecord();
       String[] fields = parse();
       if (fields == null
           || (fields.length > 1 && fields[fields.length - 1].contains(CsvText.END))

@@ -43,7 +43,7 @@ class SplitsTest {
       for (int t = from[0]; t < Math.min(6, to[0]); t++) {
         for (int y = from[1]; y < Math.min(200, to[1]); y++) {
           for (int x = from[2]; x < Math.min(300, to[2]); x++) {
-            expected.add(BigInteger.valueOf((t * 200L + y) * 300 + x));
+            expected.add((t * 200.0 + y) * 300 + x);
           }
         }
       }
@@ -120,7 +120,7 @@ class SplitsTest {
 
   private Path cube(int... shape) throws IOException {
     Path file = folder.resolve("cube.nc");
-    ClassicCube.write(file, shape);
+    ClassicCube.write(file, cell -> (double) cell, shape);
     return file;
   }
 }

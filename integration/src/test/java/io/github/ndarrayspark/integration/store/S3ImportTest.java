@@ -1,0 +1,56 @@
+package io.github.ndarrayspark.integration.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ndarrayspark.format.internal.filter.Filter;
+import io.github.ndarrayspark.format.internal.source.Sources;
+import io.github.ndarrayspark.format.internal.source.base.ArraySource;
+import io.github.ndarrayspark.format.internal.source.base.BatchReader;
+import io.github.ndarrayspark.format.internal.source.base.SourceOptions;
+import io.github.ndarrayspark.format.internal.source.base.Split;
+import io.github.ndarrayspark.format.internal.vector.Values;
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FileUtil;
+import org.apache.hadoop.fs.Path;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class S3ImportTest {
+  private static final String FIXTURES =
+      System.getProperty("project.root") + "/format/src/test/resources/sources";
+
+  @ParameterizedTest
+  @ValueSource(strings = {"types.nc", "series", "shards_end.zarr", "xarray_v2.zarr", "skew.mtx"})
+  void fileReadsFromS3AsFromDisk(String name) throws IOException {
+    Configuration conf = S3.configuration();
+    Path local = new Path(FIXTURES, name);
+    Path remote = new Path(S3.newFolder(), name);
+    FileUtil.copy(
+        FileSystem.getLocal(conf), local, remote.getFileSystem(conf), remote, false, conf);
+
+    assertThat(values(conf, remote)).isNotEmpty().isEqualTo(values(conf, local));
+  }
+
+  private static List<String> values(Configuration conf, Path path) {
+    ArraySource source = Sources.open(conf, path.toString(), SourceOptions.DEFAULT);
+    int[] columns = IntStream.range(0, source.schema().columnCount()).toArray();
+    List<String> values = new ArrayList<>();
+    for (Split split : source.splits(Filter.Constant.ALL, 1)) {
+      try (BatchReader reader = split.open(conf, columns, Filter.Constant.ALL)) {
+        for (var batch = reader.next(); batch != null; batch = reader.next()) {
+          for (Vector column : batch.columns()) {
+            IntStream.range(0, column.length())
+                .forEach(row -> values.add(Values.show(column, row)));
+          }
+        }
+      }
+    }
+    return values;
+  }
+}
