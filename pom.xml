@@ -46,6 +46,8 @@
     <jackson.version>2.21.2</jackson.version>
     <build.folder>target</build.folder>
 
+    <!-- Tests of faults that take minutes. -DexcludedGroups=none runs them too. -->
+    <excludedGroups>slow</excludedGroups>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
     <!-- Tests are many short runs of cold code, which the quick compiler alone finishes sooner. -->
     <test.jvm>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</test.jvm>

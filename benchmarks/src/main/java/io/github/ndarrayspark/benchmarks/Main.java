@@ -2,8 +2,10 @@ package io.github.ndarrayspark.benchmarks;
 
 import io.github.ndarrayspark.benchmarks.cube.CommitsSuite;
 import io.github.ndarrayspark.benchmarks.cube.ElementwiseSuite;
+import io.github.ndarrayspark.benchmarks.cube.GrowthSuite;
 import io.github.ndarrayspark.benchmarks.cube.ReduceSuite;
 import io.github.ndarrayspark.benchmarks.cube.ScanSuite;
+import io.github.ndarrayspark.benchmarks.cube.SmallHeapSuite;
 import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
 import io.github.ndarrayspark.benchmarks.parser.ParserSuite;
 import io.github.ndarrayspark.benchmarks.rows.RowSuite;
@@ -32,6 +34,8 @@ public final class Main {
     suites.put("elementwise", new ElementwiseSuite());
     suites.put("write", new WriteSuite());
     suites.put("commits", new CommitsSuite());
+    suites.put("small-heap", new Forked(1024, SmallHeapSuite.class));
+    suites.put("growth", new Forked(2048, GrowthSuite.class));
     suites.put("parser", new ParserSuite());
     suites.put("rows", new RowSuite());
     suites.put("size", new SizeSuite());

@@ -54,7 +54,7 @@ public final class CellColumn {
     if (metadata != null) {
       return SparkColumns.of(type, metadata.values(selection));
     } else if (levels != null) {
-      return SparkColumns.of(type, cells.levels(column, selection.positions(), levels));
+      return SparkColumns.of(type, cells.levels(column, selection.positions(), levels, scratch));
     } else if (cells.isImpliedAxis(column)
         && schema.dimensions().get(column) instanceof Dimension.Integral) {
       return SparkColumns.ofOffsets(

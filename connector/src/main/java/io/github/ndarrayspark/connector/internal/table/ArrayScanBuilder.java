@@ -39,6 +39,7 @@ final class ArrayScanBuilder
   private final Map<String, Integer> levels;
   private StructType fields;
   private long limit = Long.MAX_VALUE;
+  private ScanPlan pruned;
   private ReduceScan reduced;
 
   ArrayScanBuilder(
@@ -57,6 +58,7 @@ final class ArrayScanBuilder
 
   @Override
   public Predicate[] pushPredicates(Predicate[] predicates) {
+    pruned = null;
     return pushdown.push(predicates);
   }
 
@@ -120,6 +122,10 @@ final class ArrayScanBuilder
   }
 
   private ScanPlan plan(List<Integer> columns) {
-    return ScanPlan.of(new Query(snapshot.schema(), time, pushdown.filter(), columns), snapshot);
+    if (pruned == null) {
+      pruned =
+          ScanPlan.of(new Query(snapshot.schema(), time, pushdown.filter(), List.of()), snapshot);
+    }
+    return pruned.selecting(columns);
   }
 }

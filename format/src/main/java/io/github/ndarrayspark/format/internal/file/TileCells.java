@@ -62,15 +62,18 @@ public final class TileCells implements Filter.Source {
     return read(
         column,
         positions,
-        array -> positions == null ? array.canonical(scratch) : array.take(positions));
+        array -> positions == null ? array.canonical(scratch) : array.take(positions, scratch));
   }
 
   /** As {@link #column(int, int[], Scratch)} for lists, each cut to its first items. */
-  public Vector levels(int column, int[] positions, int levels) {
+  public Vector levels(int column, int[] positions, int levels, Scratch scratch) {
     return read(
         column,
         positions,
-        array -> positions == null ? array.levels(levels) : array.levels(levels).take(positions));
+        array ->
+            positions == null
+                ? array.levels(levels, scratch)
+                : array.levels(levels, scratch).take(positions));
   }
 
   /** The system or valid times of every cell. */

@@ -27,9 +27,9 @@ public final class ScanPlan {
   private final Coverage coverage;
 
   /** Files that may hold a version of a wanted cell, whatever its values. */
-  private final List<DataFile> present = new ArrayList<>();
+  private final List<DataFile> present;
 
-  private final List<DataFile> wanted = new ArrayList<>();
+  private final List<DataFile> wanted;
   private long skippedTiles;
   private long skippedBytes;
   private BoxTree<DataFile> tree;
@@ -38,6 +38,8 @@ public final class ScanPlan {
   public ScanPlan(Query query, List<DataFile> files) {
     this.query = query;
     this.coverage = new Coverage(query.schema(), query.filter());
+    this.present = new ArrayList<>();
+    this.wanted = new ArrayList<>();
     long now = query.time().systemMillis();
     boolean needsHistory =
         query.time().validMicros().isPresent() && files.stream().anyMatch(DataFile::hasValidTimes);
@@ -64,6 +66,16 @@ public final class ScanPlan {
     }
   }
 
+  private ScanPlan(ScanPlan plan, List<Integer> columns) {
+    this.query = new Query(plan.query.schema(), plan.query.time(), plan.query.filter(), columns);
+    this.coverage = plan.coverage;
+    this.present = plan.present;
+    this.wanted = plan.wanted;
+    this.skippedTiles = plan.skippedTiles;
+    this.skippedBytes = plan.skippedBytes;
+    this.severalRuns = plan.severalRuns;
+  }
+
   /** Plans a read of an array, refusing a time whose history is gone. */
   public static ScanPlan of(Query query, Snapshot snapshot) {
     if (query.time().systemMillis() < snapshot.horizon()) {
@@ -79,6 +91,11 @@ public final class ScanPlan {
 
   public Query query() {
     return query;
+  }
+
+  /** The same read of other columns. */
+  public ScanPlan selecting(List<Integer> columns) {
+    return new ScanPlan(this, columns);
   }
 
   /** The same read with a further condition. */

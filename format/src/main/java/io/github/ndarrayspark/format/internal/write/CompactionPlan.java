@@ -6,7 +6,6 @@ import io.github.ndarrayspark.format.internal.filter.ColumnRange;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -32,37 +31,15 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
   public static CompactionPlan full(Snapshot snapshot, long now) {
     ArraySettings settings = ArraySettings.of(snapshot.properties());
     long horizon = horizon(snapshot, settings, now);
-    List<List<DataFile>> groups = new ArrayList<>();
-    snapshot.files().stream()
-        .filter(file -> file.removedAt() > horizon)
-        .collect(Collectors.groupingBy(DataFile::removedAt, TreeMap::new, Collectors.toList()))
-        .forEach(
-            (removedAt, files) -> {
-              if (removedAt != DataFile.NEVER
-                  && settings.retention() == null
-                  && files.stream().filter(file -> isSmall(file, settings)).count() < 2) {
-                return;
-              }
-              Set<String> chosen = new HashSet<>();
-              files.stream()
-                  .filter(file -> file.purgeableAt() <= horizon)
-                  .forEach(file -> chosen.add(file.path()));
-              List<DataFile> small =
-                  files.stream().filter(file -> isSmall(file, settings)).toList();
-              if (writes(small) > 1) {
-                small.forEach(file -> chosen.add(file.path()));
-              }
-              Overlaps overlaps = new Overlaps(snapshot.schema(), files);
-              for (DataFile file : files) {
-                List<DataFile> around = overlaps.of(file);
-                if (file.purgeableAt() <= horizon || writes(around) > 1) {
-                  around.forEach(other -> chosen.add(other.path()));
-                }
-              }
-              if (!chosen.isEmpty()) {
-                groups.add(files.stream().filter(file -> chosen.contains(file.path())).toList());
-              }
-            });
+    List<List<DataFile>> groups =
+        snapshot.files().stream()
+            .filter(file -> file.removedAt() > horizon)
+            .collect(Collectors.groupingBy(DataFile::removedAt, TreeMap::new, Collectors.toList()))
+            .values()
+            .stream()
+            .map(files -> worthRewriting(snapshot.schema(), settings, files, horizon))
+            .filter(files -> !files.isEmpty())
+            .toList();
     return new CompactionPlan(
         groups,
         snapshot.files().stream().filter(file -> file.removedAt() <= horizon).toList(),
@@ -113,6 +90,26 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
 
   public boolean isEmpty() {
     return groups.isEmpty() && expired.isEmpty();
+  }
+
+  private static List<DataFile> worthRewriting(
+      ArraySchema schema, ArraySettings settings, List<DataFile> files, long horizon) {
+    Set<String> chosen = new HashSet<>();
+    List<DataFile> small = files.stream().filter(file -> isSmall(file, settings)).toList();
+    if (writes(small) > 1) {
+      small.forEach(file -> chosen.add(file.path()));
+    }
+    // Only reads of the past see removed files, so those are merged only to find what to purge.
+    if (files.get(0).removedAt() == DataFile.NEVER || settings.retention() != null) {
+      Overlaps overlaps = new Overlaps(schema, files);
+      for (DataFile file : files) {
+        List<DataFile> around = overlaps.of(file);
+        if (file.purgeableAt() <= horizon || writes(around) > 1) {
+          around.forEach(other -> chosen.add(other.path()));
+        }
+      }
+    }
+    return files.stream().filter(file -> chosen.contains(file.path())).toList();
   }
 
   /** The latest state is always retained, however long ago it was committed. */
