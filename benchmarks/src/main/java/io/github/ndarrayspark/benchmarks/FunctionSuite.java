@@ -16,9 +16,8 @@ import org.apache.spark.storage.StorageLevel;
 final class FunctionSuite implements Suite {
   private static final double TARGET = 3;
 
-  /** Even that scan takes longer than our side's work, unless each row is used several times. */
-  private static final String EIGHT_TIMES =
-      " FROM arrays LATERAL VIEW explode(sequence(0, 7)) AS k";
+  /** That scan takes about as long as our side's work, unless each row is used several times. */
+  private static final String REPEATED = " FROM arrays LATERAL VIEW explode(sequence(0, 15)) AS k";
 
   private record Spelling(String name, String query) {}
 
@@ -32,14 +31,14 @@ final class FunctionSuite implements Suite {
   }
 
   private static void sliceSum(Bench bench) throws Exception {
-    String query = "SELECT sum(%s)" + EIGHT_TIMES;
+    String query = "SELECT sum(%s)" + REPEATED;
     String rows = "slice(m, k + 1, 240)";
     String row = "slice(r, k + 1, 240)";
     String add = "(s, x) -> s + x";
     race(
         bench,
-        "Sum of a 2-D slice, 8 of 240 x 240 from each matrix",
-        bench.scale(192, 4),
+        "Sum of a 2-D slice, 16 of 240 x 240 from each matrix",
+        bench.scale(256, 4),
         matrix(256, 1) + " m",
         query.formatted("array_sum(m[k : k + 240, k : k + 240])"),
         new Spelling(
@@ -68,10 +67,10 @@ final class FunctionSuite implements Suite {
   }
 
   private static void multiplyAdd(Bench bench) throws Exception {
-    String query = "SELECT sum((%s)[id + k])" + EIGHT_TIMES;
+    String query = "SELECT sum((%s)[id + k])" + REPEATED;
     race(
         bench,
-        "a * b + c on 4,096 doubles, 8 times a row",
+        "a * b + c on 4,096 doubles, 16 times a row",
         bench.scale(1536, 16),
         vector(4096, 1) + " a, " + vector(4096, 2) + " b, " + vector(4096, 3) + " c",
         query.formatted("a * b + c"),
@@ -111,15 +110,16 @@ final class FunctionSuite implements Suite {
   }
 
   private static void cellSums(Bench bench, String type) throws Exception {
-    int length = 1024;
+    int length = bench.scale(1024, 32);
     String sums =
         IntStream.range(0, length)
             .mapToObj(i -> "sum(a[" + i + "])")
             .collect(Collectors.joining(", "));
     race(
         bench,
-        "array_elem_sum of 1,024 " + type.toLowerCase(Locale.ROOT) + "s",
-        bench.scale(32768, 64),
+        String.format(
+            Locale.ROOT, "array_elem_sum of %,d %ss", length, type.toLowerCase(Locale.ROOT)),
+        bench.scale(65536, 64),
         "CAST(%s AS ARRAY<%s>) a".formatted(vector(length, 1), type),
         "SELECT array_elem_sum(a) FROM arrays",
         new Spelling(
@@ -140,13 +140,13 @@ final class FunctionSuite implements Suite {
         .formatted(side, side, seed);
   }
 
-  /** Tries every spelling on an eighth of the rows, then races the fastest two on all of them. */
+  /** Tries every spelling on some rows, then races the fastest, and a close second, on all. */
   private static void race(
       Bench bench, String work, int rows, String columns, String ours, Spelling... spellings)
       throws Exception {
     Dataset<Row> all = cache(bench, rows, columns);
     try {
-      all.where("id < " + Math.max(1, rows / 8)).createOrReplaceTempView("arrays");
+      all.where("id < " + Math.max(1, rows / 16)).createOrReplaceTempView("arrays");
       Race heat = bench.race(work).ours(bench.sql(ours)).rounds(1, 1);
       for (Spelling spelling : spellings) {
         heat.peer(spelling.name, bench.sql(spelling.query));
@@ -154,8 +154,10 @@ final class FunctionSuite implements Suite {
       List<Result> times = heat.measure();
       all.createOrReplaceTempView("arrays");
       Race race = bench.race(work).ours(bench.sql(ours)).target(TARGET);
+      double best = times.stream().mapToDouble(Result::advantage).min().orElseThrow();
       IntStream.range(0, spellings.length)
           .boxed()
+          .filter(i -> times.get(i).advantage() <= 1.5 * best)
           .sorted(Comparator.comparingDouble(i -> times.get(i).advantage()))
           .limit(2)
           .forEach(i -> race.peer("Spark, " + spellings[i].name, bench.sql(spellings[i].query)));

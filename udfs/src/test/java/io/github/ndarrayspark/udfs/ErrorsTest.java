@@ -40,7 +40,7 @@ class ErrorsTest {
           array_build(2, 3, 0)               | WRONG_ARGUMENT_COUNT | one filler for each row
           array_build(1, -1, 0)              | INVALID_ARGUMENT     | length -1
           array_build(1, 2.5, 0)             | TYPE_MISMATCH        | an integer
-          array_build(1, 3000000000, 0)      | LIMIT_EXCEEDED       | 33554432
+          array_build(1, 3000000000, 0)      | LIMIT_EXCEEDED       | 16777216
           nd_lift(v, 33)                     | LIMIT_EXCEEDED       | 32 axes
           nd_array(nd_lift(v, 32))           | LIMIT_EXCEEDED       | 32 axes
           nd_array(v, 1)                     | TYPE_MISMATCH        | no common type
@@ -59,7 +59,9 @@ class ErrorsTest {
         .isInstanceOfSatisfying(
             AnalysisException.class,
             error -> {
-              assertThat(error.errorClass().get()).isEqualTo(expected.condition());
+              // This is how a Spark Connect client rebuilds the error.
+              assertThat(new AnalysisException(error.errorClass().get(), error.messageParameters()))
+                  .hasMessageContainingAll(expected.condition(), words);
               assertThat(error.getMessage()).contains("line 2 pos 2");
               assertThat(error.getQueryContext()[0].fragment()).isEqualTo(call);
             });

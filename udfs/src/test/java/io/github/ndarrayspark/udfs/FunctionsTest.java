@@ -76,6 +76,7 @@ class FunctionsTest {
         l2price(2, v, array(5, 6, 7)) => null
         l2price(1, empty, empty) => null
         l2price(4, 1, 10, 3, 20, NULL, NULL) => 17.5
+        round(l2price(0.8, array(0.1, 0.7), array(8, 16)), 9) => 15.0
         l2price(5, 1, 10, 3, 20) => null
         array_elem_sum(m, array(array(1), array(1), array(1)), NULL) => [[2, 2, 3], [5, null, 6], [1, null, null]]
         array_elem_avg(v, array(2.0D), none) => [1.5, null, 3.0]

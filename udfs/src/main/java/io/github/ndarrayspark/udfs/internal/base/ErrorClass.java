@@ -26,7 +26,7 @@ public enum ErrorClass {
     this.sqlState = sqlState;
   }
 
-  /** The name that Spark reports as the error's class, or condition. */
+  /** The name that leads the message, and at run time is also the error's class in Spark. */
   public String condition() {
     return "NDARRAY_" + name();
   }
@@ -45,8 +45,8 @@ public enum ErrorClass {
    * checked exception, so this method throws it itself; write {@code throw} before the call anyway.
    */
   public RuntimeException atAnalysis(String format, Object... arguments) {
-    String message = "[" + condition() + "] " + String.format(Locale.ROOT, format, arguments);
-    return ErrorClass.<RuntimeException>raise(new Refusal(this, message, CurrentOrigin.get()));
+    String problem = "[" + condition() + "] " + String.format(Locale.ROOT, format, arguments);
+    return ErrorClass.<RuntimeException>raise(new Refusal(problem, CurrentOrigin.get()));
   }
 
   @SuppressWarnings("unchecked") // The erased cast is what hides the checked exception.
@@ -54,24 +54,29 @@ public enum ErrorClass {
     throw (T) error;
   }
 
+  /**
+   * A Spark Connect client rebuilds an analysis error from its class and parameters, and fails on a
+   * class that Spark does not list. So the class is one of Spark's, and ours leads the message.
+   */
   private static final class Refusal extends AnalysisException {
-    private final ErrorClass kind;
-
-    Refusal(ErrorClass kind, String message, Origin origin) {
+    Refusal(String problem, Origin origin) {
       super(
-          message,
+          problem,
           origin.line(),
           origin.startPosition(),
           Option.empty(),
-          Option.apply(kind.condition()),
-          scala.collection.immutable.Map$.MODULE$.<String, String>empty(),
+          Option.apply("DATATYPE_MISMATCH.TYPE_CHECK_FAILURE_WITH_HINT"),
+          parameters(problem, origin),
           origin.getQueryContext());
-      this.kind = kind;
     }
 
-    @Override
-    public String getSqlState() {
-      return kind.sqlState;
+    private static scala.collection.immutable.Map<String, String> parameters(
+        String problem, Origin origin) {
+      String call =
+          origin.sqlText().isDefined() ? '"' + origin.context().fragment() + '"' : "the call";
+      // Spark's template adds the full stop.
+      String message = problem.endsWith(".") ? problem.substring(0, problem.length() - 1) : problem;
+      return new scala.collection.immutable.Map.Map3<>("sqlExpr", call, "msg", message, "hint", "");
     }
   }
 }

@@ -9,7 +9,7 @@ public final class Limits {
   public static final int MAX_RANK = 32;
 
   /** The most elements that building, broadcasting or padding may produce in one value. */
-  public static final int MAX_ELEMENTS = 1 << 25;
+  public static final int MAX_ELEMENTS = 1 << 24;
 
   private Limits() {}
 

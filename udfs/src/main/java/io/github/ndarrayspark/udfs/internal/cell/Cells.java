@@ -26,6 +26,9 @@ public final class Cells {
   private boolean[] nulls = {};
   private boolean hasNulls;
   private int size;
+  // Where values of four bytes wait to be widened.
+  private float[] narrowFloats;
+  private int[] narrowInts;
 
   /** Creates empty cells for the elements of {@code layout}, whose rank does not matter. */
   public Cells(Layout layout) {
@@ -101,6 +104,14 @@ public final class Cells {
     return start;
   }
 
+  /** Makes room for this many cells in all, so that a large result is not copied as it grows. */
+  public Cells reserve(int capacity) {
+    if (capacity > nulls.length) {
+      grow(capacity);
+    }
+    return this;
+  }
+
   private void grow(int needed) {
     int capacity = Math.max(Math.max(needed, 8), nulls.length + (nulls.length >> 1));
     nulls = Arrays.copyOf(nulls, capacity);
@@ -109,6 +120,20 @@ public final class Cells {
       case DOUBLE -> doubles = Arrays.copyOf(doubles, capacity);
       case OBJECT -> objects = Arrays.copyOf(objects, capacity);
     }
+  }
+
+  float[] narrowFloats(int count) {
+    if (narrowFloats == null || narrowFloats.length < count) {
+      narrowFloats = new float[nulls.length];
+    }
+    return narrowFloats;
+  }
+
+  int[] narrowInts(int count) {
+    if (narrowInts == null || narrowInts.length < count) {
+      narrowInts = new int[nulls.length];
+    }
+    return narrowInts;
   }
 
   public void setNull(int index) {

@@ -48,7 +48,10 @@ final class Runs {
     }
   }
 
-  /** Reads values of four or eight bytes straight from memory, then visits the NULL bits. */
+  /**
+   * Copies values of four or eight bytes in one go, which is several times as fast as reading each
+   * through Unsafe, then visits the NULL bits.
+   */
   private static void copy(UnsafeArrayData vector, int from, int to, Kind kind, Cells cells) {
     Objects.checkFromToIndex(from, to, vector.numElements());
     int count = to - from;
@@ -59,13 +62,17 @@ final class Runs {
     double[] doubles = cells.doubles();
     switch (kind) {
       case FLOAT -> {
+        float[] narrow = cells.narrowFloats(count);
+        Platform.copyMemory(base, offset, narrow, Platform.FLOAT_ARRAY_OFFSET, 4L * count);
         for (int i = 0; i < count; i++) {
-          doubles[start + i] = Platform.getFloat(base, offset + 4L * i);
+          doubles[start + i] = narrow[i];
         }
       }
       case INT -> {
+        int[] narrow = cells.narrowInts(count);
+        Platform.copyMemory(base, offset, narrow, Platform.INT_ARRAY_OFFSET, 4L * count);
         for (int i = 0; i < count; i++) {
-          longs[start + i] = Platform.getInt(base, offset + 4L * i);
+          longs[start + i] = narrow[i];
         }
       }
       default ->

@@ -21,6 +21,8 @@ final class Accumulators {
   // A slot's value means nothing while its count is 0, but is zero then for primitives.
   private final Cells values;
   private final long[] counts;
+  // Whole runs that are not in the counts yet: +1 at the first slot of each, -1 after its last.
+  private long[] runEdges;
 
   Accumulators(Measure measure, int slots) {
     this.measure = measure;
@@ -33,13 +35,26 @@ final class Accumulators {
   }
 
   void clear() {
+    runEdges = null;
     Arrays.fill(counts, 0);
     Arrays.fill(values.longs(), 0);
     Arrays.fill(values.doubles(), 0);
   }
 
   boolean isEmpty(int slot) {
-    return counts[slot] == 0;
+    return count(slot) == 0;
+  }
+
+  private long count(int slot) {
+    if (runEdges != null) {
+      long runs = 0;
+      for (int i = 0; i < counts.length; i++) {
+        runs += runEdges[i];
+        counts[i] += runs;
+      }
+      runEdges = null;
+    }
+    return counts[slot];
   }
 
   /** Adds every cell of a batch to one slot. */
@@ -77,7 +92,7 @@ final class Accumulators {
   /** Adds the cells of a batch to consecutive slots. */
   void addEach(int firstSlot, Cells batch) {
     int size = batch.size();
-    if (!adding || values.lane() != Kind.Lane.DOUBLE || batch.hasNulls()) {
+    if (!adding || values.lane() != Kind.Lane.DOUBLE) {
       for (int i = 0; i < size; i++) {
         add(firstSlot + i, batch, i);
       }
@@ -85,11 +100,21 @@ final class Accumulators {
     }
     double[] totals = values.doubles();
     double[] terms = batch.doubles();
-    for (int i = 0; i < size; i++) {
-      totals[firstSlot + i] += terms[i];
+    if (firstSlot == 0) {
+      // The JIT vectorizes this loop only when both arrays have the same index.
+      for (int i = 0; i < size; i++) {
+        totals[i] += terms[i];
+      }
+    } else {
+      for (int i = 0; i < size; i++) {
+        totals[firstSlot + i] += terms[i];
+      }
     }
-    for (int slot = firstSlot; slot < firstSlot + size; slot++) {
-      counts[slot]++;
+    runEdges = runEdges == null ? new long[counts.length + 1] : runEdges;
+    runEdges[firstSlot]++;
+    runEdges[firstSlot + size]--;
+    for (int i = 0; batch.hasNulls() && i < size; i++) {
+      counts[firstSlot + i] -= batch.isNull(i) ? 1 : 0;
     }
   }
 
@@ -145,7 +170,7 @@ final class Accumulators {
   /** Writes the state of accumulators of numbers. */
   void writeTo(DataOutputStream out) throws IOException {
     for (int slot = 0; slot < counts.length; slot++) {
-      out.writeLong(counts[slot]);
+      out.writeLong(count(slot));
       if (!isEmpty(slot)) {
         switch (values.lane()) {
           case LONG -> out.writeLong(values.longs()[slot]);

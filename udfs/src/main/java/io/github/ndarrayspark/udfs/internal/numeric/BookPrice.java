@@ -18,6 +18,9 @@ import org.apache.spark.sql.types.DataTypes;
 record BookPrice(Layout sizes, Layout prices, Dialect dialect) implements Kernel {
   private static final Layout DOUBLES = Layout.of(DataTypes.DoubleType, 1);
 
+  /** Rounding must not make a book that holds exactly the target look too thin. */
+  private static final double SLACK = 1e-14;
+
   static Expression of(Arguments call) {
     call.number(0);
     if (call.count() == 3 && call.layout(1).rank() + call.layout(2).rank() > 0) {
@@ -68,7 +71,7 @@ record BookPrice(Layout sizes, Layout prices, Dialect dialect) implements Kernel
         level++) {
       double available = size.doubles()[level];
       double unitPrice = price.doubles()[level];
-      if (target <= 0 || remaining <= available) {
+      if (target <= 0 || remaining <= available + SLACK * target) {
         frame.returnDouble(target <= 0 ? unitPrice : (cost + remaining * unitPrice) / target);
         return;
       }

@@ -71,7 +71,7 @@ record Build(Layout result, List<Boolean> vectors, Dialect dialect) implements K
     int size =
         checkSize(
             rows, vectors.get(SIZE) ? frame.getArray(SIZE).numElements() : frame.getLong(SIZE));
-    Cells out = frame.cells(0, result);
+    Cells out = frame.cells(0, result).reserve(rows * size);
     for (int filler = FIRST_FILLER; filler < frame.count(); filler++) {
       if (vectors.get(filler) && !frame.isNull(filler)) {
         ArrayData vector = frame.getArray(filler);
