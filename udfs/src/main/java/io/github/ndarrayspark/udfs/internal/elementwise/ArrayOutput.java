@@ -21,26 +21,32 @@ public final class ArrayOutput {
     this.primitive = CodeGenerator.isPrimitiveType(item);
   }
 
+  /** Keeps the array's memory under its own type, without which each store would fence the JIT. */
   public String allocate(String length) {
-    String unsafe = UnsafeArrayData.class.getName();
-    return primitive
-        ? "%s %s = %s.createFreshArray(%s, %s);"
-            .formatted(unsafe, name, unsafe, length, item.defaultSize())
-        : "Object[] %s = new Object[%s];".formatted(name, length);
+    if (!primitive) {
+      return "Object[] %s = new Object[%s];".formatted(name, length);
+    }
+    return """
+        %1$s %2$s = %1$s.createFreshArray(%3$s, %4$s);
+        long[] %2$sWords = (long[]) java.util.Objects.requireNonNull(%2$s.getBaseObject());
+        long %2$sStart = %2$s.getBaseOffset() + %1$s.calculateHeaderPortionInBytes(%3$s);"""
+        .formatted(UnsafeArrayData.class.getName(), name, length, item.defaultSize());
   }
 
   public String set(String index, ExprCode value) {
-    return primitive
-        ? "if (%s) %s.setNullAt(%s); else %s.set%s(%s, %s);"
-            .formatted(
-                value.isNull(),
-                name,
-                index,
-                name,
-                CodeGenerator.primitiveTypeName(item),
-                index,
-                value.value())
-        : "if (!%s) %s".formatted(value.isNull(), setObject(index, value.value().toString()));
+    if (!primitive) {
+      return "if (!%s) %s".formatted(value.isNull(), setObject(index, value.value().toString()));
+    }
+    return """
+        if (%1$s) %2$s.setNullAt(%3$s);
+        else Platform.put%4$s(%2$sWords, %2$sStart + %5$sL * %3$s, %6$s);"""
+        .formatted(
+            value.isNull(),
+            name,
+            index,
+            CodeGenerator.primitiveTypeName(item),
+            item.defaultSize(),
+            value.value());
   }
 
   /** As {@link #set}, for a value that may live in a buffer which the next one reuses. */

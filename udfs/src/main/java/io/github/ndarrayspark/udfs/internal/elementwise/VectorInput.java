@@ -9,8 +9,8 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 
 /**
- * Generates the Java that reads one vector's elements: straight from a batch's values where {@link
- * BatchValues} finds them, otherwise through getters. The JIT drops the way that a query never
+ * Generates the Java that reads one vector's elements: from a primitive array where {@link
+ * OperandValues} finds one, otherwise through getters. The JIT drops the way that a query never
  * takes.
  */
 final class VectorInput {
@@ -44,10 +44,11 @@ final class VectorInput {
     if (!direct) {
       return "";
     }
-    String finder = BatchValues.class.getName();
+    String finder = OperandValues.class.getName();
+    String kind = Kind.class.getName() + "." + Kind.of(element);
     String state =
         context.addMutableState(
-            finder, "batch", name -> name + " = new " + finder + "();", false, true);
+            finder, "batch", name -> "%s = new %s(%s);".formatted(name, finder, kind), false, true);
     String type = CodeGenerator.javaType(element) + "[]";
     return Code.lines(
         "%s %s = (%s) %s.behind(%s);".formatted(type, values, type, state, vector),

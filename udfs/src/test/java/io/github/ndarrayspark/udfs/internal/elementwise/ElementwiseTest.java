@@ -82,6 +82,22 @@ class ElementwiseTest {
   }
 
   @Test
+  void longVectorsOfEveryPrimitiveTypeMatchZipWith() {
+    for (String type : List.of("INT", "BIGINT", "FLOAT", "DOUBLE")) {
+      // The shuffle makes them unsafe arrays; only every third row holds a NULL.
+      String query =
+          """
+          count_if(nd_subtract(a, b) <=> zip_with(a, b, (x, y) -> x - y)
+              AND nd_add(a, array(b[0])) <=> transform(a, x -> x + b[0]))
+          FROM (SELECT /*+ REPARTITION(1) */ CAST(sequence(1, 130 - id) AS ARRAY<%1$s>) a,
+              transform(sequence(1, 130 - id),
+                x -> CAST(if(id %% 3 = 0 AND x = 130 - id, NULL, x * id) AS %1$s)) b
+            FROM range(120))""";
+      assertThat(Sql.value(query.formatted(type))).as(type).isEqualTo("120");
+    }
+  }
+
+  @Test
   void roundsDoublesAsSparkDoes() {
     assertThat(
             Sql.value(
