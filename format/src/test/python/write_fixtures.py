@@ -38,6 +38,8 @@ def read_netcdf(variable):
     values = variable[...]
     if variable.dtype == "S1":
         return netCDF4.chartostring(np.ma.filled(values, b"")), variable.dimensions[:-1]
+    if variable.dtype is str:  # netCDF4 masks no strings; xarray does.
+        values = np.ma.array(values, mask=values == getattr(variable, "_FillValue", None))
     calendar = getattr(variable, "calendar", "standard")
     if " since " in getattr(variable, "units", "") and calendar != "360_day":
         dates = netCDF4.num2date(values, variable.units, calendar)
@@ -119,8 +121,14 @@ def netcdf4_types():
         add(file, "blosc", "f8", grid, steps, compression="blosc_lz4")
         add(file, "unwritten", "f4", grid)
         add(file, "words", str, grid, steps.astype(str).astype(object), chunksizes=(2, 7))
-        add(file.createGroup("deep"), "inner", "f4", grid, steps)
-        names = [*file.variables, "deep/inner"]
+        # Groups with few members and with many store their names differently.
+        deep = file.createGroup("deep")
+        for number, (group, name) in enumerate(
+            [(file, "温度"), (file, "湿度"), (deep, "é"), (deep, "à")]
+        ):
+            add(group, name, "f4", grid, steps + number)
+        add(file, "maybe", str, ("station",), np.array(["x"], object), fill_value="NA")
+        names = [*file.variables, "deep/é", "deep/à"]
     expect_netcdf("types.nc", grid, names)
 
 

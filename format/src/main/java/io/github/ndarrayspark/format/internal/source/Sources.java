@@ -24,6 +24,7 @@ import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
 
 /** Opens NetCDF, Zarr and Matrix Market data, telling the format from the content. */
@@ -82,7 +83,7 @@ public final class Sources {
       FileStatus[] matches =
           fileSystem.exists(path)
               ? new FileStatus[] {fileSystem.getFileStatus(path)}
-              : fileSystem.globStatus(path);
+              : glob(fileSystem, path);
       if (matches == null || matches.length == 0) {
         throw SourceErrors.notFound(pattern, null);
       }
@@ -90,6 +91,14 @@ public final class Sources {
     } catch (IOException e) {
       throw SourceErrors.unreadable(pattern, e);
     }
+  }
+
+  /** Hadoop's own matching fails on names with a colon, so a single folder is matched here. */
+  private static FileStatus[] glob(FileSystem fileSystem, Path pattern) throws IOException {
+    Path folder = pattern.getParent();
+    return folder != null && !folder.toString().isEmpty() && fileSystem.exists(folder)
+        ? fileSystem.listStatus(folder, new GlobFilter(pattern.getName()))
+        : fileSystem.globStatus(pattern);
   }
 
   private static Optional<List<Variable>> netCdfVariables(Configuration conf, Path path) {

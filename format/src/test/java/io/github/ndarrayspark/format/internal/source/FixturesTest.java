@@ -13,10 +13,12 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -111,6 +113,14 @@ class FixturesTest {
       expected.addAll(expectedColumn("series/a_later.nc", column));
       assertThat(joined.column(column)).as(column).isEqualTo(expected);
     }
+  }
+
+  @Test
+  void namesWithColonsAsWrfWritesThemMatchAndRead(@TempDir Path folder) throws IOException {
+    Files.copy(SourceCells.FIXTURES.resolve("classic.nc"), folder.resolve("out_12:00:00"));
+
+    assertThat(SourceCells.read(folder + "/out_*").column("temp"))
+        .isEqualTo(expectedColumn("classic.nc", "temp"));
   }
 
   private static List<Object> expectedColumn(String name, String column) {

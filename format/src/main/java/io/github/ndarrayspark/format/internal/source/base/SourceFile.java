@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -31,6 +32,10 @@ public final class SourceFile implements AutoCloseable {
   public static Optional<SourceFile> openIfPresent(Configuration conf, Path path) {
     try {
       FileSystem fileSystem = path.getFileSystem(conf);
+      // Hadoop cannot spell the checksum file of a name with a colon, such as WRF's 12:00:00.
+      if (fileSystem instanceof ChecksumFileSystem checked && path.getName().contains(":")) {
+        fileSystem = checked.getRawFileSystem();
+      }
       FileStatus status;
       try {
         status = fileSystem.getFileStatus(path);

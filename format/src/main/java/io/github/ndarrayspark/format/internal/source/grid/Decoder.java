@@ -13,6 +13,8 @@ import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
 import java.io.Serializable;
 import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +29,7 @@ public final class Decoder implements Serializable {
   private final Element element;
   private final Mask mask;
   private final boolean nanIsMissing;
+  private final byte[] missingText;
   private final boolean packed;
   private final double scale;
   private final double offset;
@@ -46,6 +49,7 @@ public final class Decoder implements Serializable {
     this.mask =
         new Mask(
             element, applied.withDefault(Attributes.FILL_VALUE, applied.numbers(DEFAULT_FILL)));
+    this.missingText = applied.text(Attributes.FILL_VALUE).getBytes(StandardCharsets.UTF_8);
     this.packed = numeric && !(scales.isEmpty() && offsets.isEmpty());
     this.scale = scales.isEmpty() ? 1 : scales.get(0).doubleValue();
     this.offset = offsets.isEmpty() ? -0.0 : offsets.get(0).doubleValue();
@@ -86,7 +90,10 @@ public final class Decoder implements Serializable {
       }
       case UTF8, UTF32, STRING -> {
         VectorBuilder texts = new VectorBuilder(type, count);
-        IntStream.range(0, count).forEach(i -> texts.addBytes(element.text(buffer, i)));
+        for (int i = 0; i < count; i++) {
+          byte[] text = element.text(buffer, i);
+          texts.add(text.length > 0 && Arrays.equals(text, missingText) ? null : text);
+        }
         yield texts.build();
       }
     };

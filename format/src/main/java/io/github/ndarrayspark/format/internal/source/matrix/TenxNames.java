@@ -25,7 +25,7 @@ final class TenxNames {
     String prefix = end < 0 ? "" : matrix.getName().substring(0, end);
     for (String stem : stems) {
       for (String ending : List.of(".tsv.gz", ".tsv")) {
-        Path path = new Path(matrix.getParent(), prefix + stem + ending);
+        Path path = new Path(matrix.getParent(), new Path(null, null, prefix + stem + ending));
         Optional<SourceFile> file = SourceFile.openIfPresent(conf, path);
         if (file.isPresent()) {
           file.get().close();

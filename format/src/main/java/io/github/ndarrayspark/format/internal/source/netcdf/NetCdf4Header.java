@@ -14,7 +14,6 @@ import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.object.datatype.VariableLength;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -69,8 +68,6 @@ public final class NetCdf4Header {
   private List<Variable> read() {
     file.checkRange(0, structure.getHdfBackingStorage().getSuperblock().getEndOfFileAddress());
     collect(structure, "");
-    // Large groups list their members by hash. Addresses follow the order of creation.
-    entries.sort(Comparator.comparingLong(entry -> entry.dataset().getAddress()));
     List<List<String>> dimensions = entries.stream().map(this::dimensions).toList();
     // Along an unlimited dimension, each variable is stored only as far as it was written.
     Map<String, Long> lengths = new HashMap<>();
@@ -90,11 +87,12 @@ public final class NetCdf4Header {
   }
 
   private void collect(Group group, String prefix) {
-    for (Node node : group) {
-      if (node.isLink() || !visited.add(node.getAddress())) {
+    for (Hdf5Links.Member member : Hdf5Links.of(structure, group)) {
+      if (!visited.add(member.address())) {
         continue;
       }
-      String path = prefix + node.getName().replace(RENAMED_PREFIX, "");
+      Node node = structure.getNodeByAddress(member.address());
+      String path = prefix + member.name().replace(RENAMED_PREFIX, "");
       if (node instanceof Dataset dataset) {
         entries.add(new Entry(path, dataset, attributes(dataset)));
       } else if (node instanceof Group child) {
