@@ -1,7 +1,9 @@
 package io.github.ndarrayspark.udfs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import java.util.ArrayList;
 import java.util.List;
@@ -168,6 +170,37 @@ class FunctionsTest {
   }
 
   @Test
+  void questDbCountsNanAndInfinityAsNull() {
+    Sql.inDialect(
+        Dialect.QUESTDB,
+        () ->
+            Sql.check(
+                "FROM (SELECT array(double('NaN'), 2D, double('-Infinity')) v, CAST(NULL AS ARRAY<DOUBLE>) none)",
+                """
+                array_sum(v) => 2.0
+                array_count(v) => 1
+                array_count(nd_divide(v, 0)) => 0
+                nd_array_min(v) => 2.0
+                array_cum_sum(v) => [0.0, 2.0, 2.0]
+                array_sum(array(1e308, 1e308)) => null
+                dot_product(v, v) => 4.0
+                matmul(v, v) => [[null]]
+                array_elem_avg(v, array(1, 1)) => [1.0, 1.5, null]
+                nd_array_sort(v) => [2.0, null, null]
+                nd_array_position(v, NULL) => 1
+                transpose(array(v)) => [[null], [2.0], [null]]
+                nd_flatten(transpose(array(v))) => [null, 2.0, null]
+                nd_array(1, double('NaN')) => [1.0, null]
+                nd_array('a') => [a]
+                array_build(1, 2, 0) => [0.0, 0.0]
+                nd_equal(v, array(NULL, 2.00000000001D, NULL)) => true
+                nd_equal(v, array(NULL, 2.000000001D, NULL)) => false
+                nd_equal(none, none) => true
+                nd_equal(none, v) => false
+                """));
+  }
+
+  @Test
   void shapesChangeWithoutTouchingElements() {
     Sql.check(
         ROW,
@@ -263,6 +296,9 @@ class FunctionsTest {
         array_overlap(v, nulls) => true
         array_overlap(v, empty) => false
         array_overlap(v, none) => null
+        array_overlap(v, NULL) => null
+        array_overlap(s, 'a') => true
+        array_concat(array(named_struct('a', 1)), array(named_struct('a', 'x')))[1].a => null
         scalar_in_array(NULL, v) => true
         scalar_in_array(NULL, array(1)) => null
         scalar_in_array(1, none) => null
@@ -291,6 +327,19 @@ class FunctionsTest {
         mv_filter_none('a', 'a') => []
         mv_filter_prefix(s, '') => [b, a]
         mv_slice('a', 0, 2) => [a, null]
+        """);
+  }
+
+  @Test
+  void searchesRespectCollations() {
+    assumeFalse(Sql.spark().version().startsWith("3."), "Collations came with Spark 4");
+    Sql.check(
+        "FROM (SELECT array('b' COLLATE UTF8_LCASE, 'C') s)",
+        """
+        nd_array_contains(s, 'c') => true
+        mv_overlap(s, array('B')) => true
+        nd_array_max(s) => C
+        shift(s, 1, 'a') => [a, b]
         """);
   }
 

@@ -1,9 +1,11 @@
 package io.github.ndarrayspark.udfs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ndarrayspark.udfs.internal.base.ArrayFunctionException;
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
+import io.github.ndarrayspark.udfs.internal.base.Limits;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.registry.Definitions;
 import io.github.ndarrayspark.udfs.internal.select.Selector;
@@ -127,6 +129,30 @@ class SelectorsTest {
     assertThat(reads).hasValue(0);
     assertThat(view.getArray(3).getDouble(1)).isEqualTo(10);
     assertThat(reads).hasValue(1);
+  }
+
+  @Test
+  void paddingIsLimitedOverAllAxesTogether() {
+    Expression matrix = new BoundReference(0, Layout.of(DataTypes.IntegerType, 2).type(), true);
+    Selector range = Selector.range(null, new BoundReference(1, DataTypes.IntegerType, true));
+    Expression slice = Selectors.select(matrix, List.of(range, range), Dialect.DOLPHINDB);
+    Object rows = internal(List.of(List.of(1), List.of(2), List.of(3)));
+
+    for (int end : new int[] {Integer.MAX_VALUE, Limits.MAX_ELEMENTS / 2}) {
+      assertThatThrownBy(() -> slice.eval(new GenericInternalRow(new Object[] {rows, end})))
+          .hasMessageStartingWith("[NDARRAY_LIMIT_EXCEEDED]");
+    }
+  }
+
+  @Test
+  void questDbTakesOnlyWholeDoublesAsPositions() {
+    Expression vector = new BoundReference(0, Layout.of(DataTypes.DoubleType, 1).type(), true);
+    Expression select = Selectors.select(vector, List.of(Selector.index(vector)), Dialect.QUESTDB);
+
+    assertThat(print(() -> select.eval(row(List.of(2.0, 1.0), List.of())), select.dataType()))
+        .isEqualTo("[1.0, 2.0]");
+    assertThatThrownBy(() -> select.eval(row(List.of(1.5), List.of())))
+        .hasMessageContaining("1.5 is not a whole number");
   }
 
   private static Selector selector(Form form, List<DataType> types) {

@@ -2,6 +2,7 @@ package io.github.ndarrayspark.udfs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.registry.Definitions;
@@ -112,6 +113,17 @@ public final class Sql {
       body.run();
     } finally {
       setAnsi(true);
+    }
+  }
+
+  /** Runs {@code body} in a dialect. Without our parser, only named functions feel it. */
+  public static void inDialect(Dialect dialect, Runnable body) {
+    List<SparkSession> sessions = List.of(GENERATED, INTERPRETED);
+    sessions.forEach(session -> session.conf().set(Dialect.SETTING, dialect.id()));
+    try {
+      body.run();
+    } finally {
+      sessions.forEach(session -> session.conf().unset(Dialect.SETTING));
     }
   }
 

@@ -10,6 +10,8 @@ import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
 import scala.Option;
 
 /** Spark's type coercion, for builders. */
@@ -43,7 +45,15 @@ public final class Types {
   }
 
   /** The type that Spark would give a column holding all of these, if there is one. */
-  public static Optional<DataType> wider(List<DataType> types) {
+  public static Optional<DataType> wider(List<DataType> given) {
+    // A plain string takes on the collation of another, which Spark settles in a rule of its own.
+    DataType string =
+        given.stream()
+            .filter(type -> type instanceof StringType && !type.equals(DataTypes.StringType))
+            .findFirst()
+            .orElse(DataTypes.StringType);
+    List<DataType> types =
+        given.stream().map(type -> type.equals(DataTypes.StringType) ? string : type).toList();
     Option<DataType> wider =
         ansi()
             ? AnsiTypeCoercion.findWiderCommonType(Scala.seq(types))

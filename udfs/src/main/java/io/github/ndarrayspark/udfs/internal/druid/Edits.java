@@ -37,7 +37,7 @@ final class Edits {
     DataType added = bothArrays ? call.items(other).element() : call.get(other).dataType();
     items = Layout.of(items.isUntyped() ? added : items.element(), 1);
     // Casts may bring NULL to any level.
-    items = items.withElement(Layout.of(items.element()).type());
+    items = items.withElement(items.element().asNullable());
     call.set(leader, Types.cast(call.get(leader), items.type()));
     Expression converted =
         Types.tryCast(call.get(other), bothArrays ? items.type() : items.element());

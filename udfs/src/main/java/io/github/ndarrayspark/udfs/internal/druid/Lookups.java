@@ -7,6 +7,7 @@ import io.github.ndarrayspark.udfs.internal.call.Types;
 import io.github.ndarrayspark.udfs.internal.cell.Cells;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.cell.Order;
+import io.github.ndarrayspark.udfs.internal.select.Constructors;
 import java.util.function.IntPredicate;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -43,6 +44,12 @@ final class Lookups {
   }
 
   static Expression overlap(Arguments call) {
+    for (int side = 0; side < 2; side++) {
+      // A scalar counts as one element.
+      if (call.layout(side).rank() == 0) {
+        call.set(side, Constructors.lift(call.get(side), 1));
+      }
+    }
     return call.call(DataTypes.BooleanType, new Shares(twoArrays(call), false));
   }
 

@@ -70,14 +70,13 @@ public final class Selectors {
       arguments.add(index);
       return new Axis(Axis.Form.MASK, arguments.size() - 1, Axis.ABSENT);
     }
-    // Where ARRAY[1, 2] holds doubles, those must do as positions.
     boolean doubles =
         dialect.constructor() == Dialect.Constructor.RECTANGULAR_DOUBLE
             && layout.kind() == Kind.DOUBLE;
     if (!layout.isIntegral() && !layout.isUntyped() && !doubles) {
       throw notAnInteger(index);
     }
-    arguments.add(Types.cast(index, Selection.POSITIONS.type()));
+    arguments.add(doubles ? WholeNumbers.of(index) : Types.cast(index, Selection.POSITIONS.type()));
     return new Axis(Axis.Form.POSITIONS, arguments.size() - 1, Axis.ABSENT);
   }
 
