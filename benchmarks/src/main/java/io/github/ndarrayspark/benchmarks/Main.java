@@ -9,6 +9,7 @@ import io.github.ndarrayspark.benchmarks.cube.SmallHeapSuite;
 import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
 import io.github.ndarrayspark.benchmarks.parser.ParserSuite;
 import io.github.ndarrayspark.benchmarks.rows.RowSuite;
+import io.github.ndarrayspark.benchmarks.sparse.LakehouseSuite;
 import io.github.ndarrayspark.benchmarks.sparse.SparseSuite;
 import io.github.ndarrayspark.benchmarks.storage.DecodeSuite;
 import io.github.ndarrayspark.benchmarks.storage.JavaApiSuite;
@@ -30,6 +31,7 @@ public final class Main {
     suites.put("functions", new FunctionSuite());
     suites.put("scan", new ScanSuite());
     suites.put("sparse", new SparseSuite());
+    suites.put("lakehouse", new LakehouseSuite());
     suites.put("reduce", new ReduceSuite());
     suites.put("elementwise", new ElementwiseSuite());
     suites.put("write", new WriteSuite());

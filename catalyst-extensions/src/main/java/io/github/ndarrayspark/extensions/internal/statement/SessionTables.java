@@ -3,7 +3,6 @@ package io.github.ndarrayspark.extensions.internal.statement;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayStandIn;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
-import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.catalog.SessionArrayCatalog;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
@@ -28,6 +27,7 @@ import org.apache.spark.sql.execution.command.AlterTableAddColumnsCommand;
 import org.apache.spark.sql.execution.command.AlterTableSetPropertiesCommand;
 import org.apache.spark.sql.execution.command.AlterTableUnsetPropertiesCommand;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
+import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.types.StructField;
 
 /**
@@ -62,7 +62,7 @@ public final class SessionTables extends Rule<LogicalPlan> {
                   : table);
     }
     if (node instanceof InsertIntoStatement) {
-      return Plans.mapFields(node, LogicalRelation.class, SessionTables::toV2);
+      return Plans.mapFields(node, LogicalRelation.class, this::toV2);
     }
     return node instanceof LogicalRelation relation ? toV2(relation) : alterV1(node);
   }
@@ -101,10 +101,21 @@ public final class SessionTables extends Rule<LogicalPlan> {
     return Plans.mapFields(name, CatalogPlugin.class, catalog -> new SessionArrayCatalog(spark));
   }
 
-  private static LogicalPlan toV2(LogicalRelation relation) {
-    return relation.relation() instanceof ArrayStandIn array
-        ? Relations.of(array.open())
-        : relation;
+  private LogicalPlan toV2(LogicalRelation relation) {
+    if (!(relation.relation() instanceof ArrayStandIn array)) {
+      return relation;
+    }
+    return DataSourceV2Relation.create(
+        array.open(),
+        relation
+            .catalogTable()
+            .map(table -> spark.sessionState().catalogManager().v2SessionCatalog()),
+        relation.catalogTable().map(table -> toV2(table.identifier())));
+  }
+
+  private static Identifier toV2(TableIdentifier table) {
+    return Identifier.of(
+        Scala.list(table.database().toList()).toArray(String[]::new), table.table());
   }
 
   /** Spark 3.5 plans these as changes to the metastore alone. */
@@ -126,8 +137,7 @@ public final class SessionTables extends Rule<LogicalPlan> {
       return node;
     }
     TableIdentifier table = Plans.field(node, TableIdentifier.class).orElseThrow();
-    Identifier name =
-        Identifier.of(Scala.list(table.database().toList()).toArray(String[]::new), table.table());
+    Identifier name = toV2(table);
     SessionArrayCatalog catalog = new SessionArrayCatalog(spark);
     if (catalog.find(name).isEmpty()) {
       return node;

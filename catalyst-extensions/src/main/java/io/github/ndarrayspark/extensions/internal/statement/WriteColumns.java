@@ -52,9 +52,9 @@ public final class WriteColumns extends Rule<LogicalPlan> {
     V2WriteCommand settled = write.withNewTable(Relations.inPlaceOf(target, table));
     List<NamedExpression> columns = new ArrayList<>(given);
     StructField[] fields = table.schema().fields();
-    for (int i = array.snapshot().schema().rank(); write.isByName() && i < fields.length; i++) {
-      if (fields[i].nullable() && !has(given, fields[i].name())) {
-        columns.add(Plans.alias(Literal.create(null, fields[i].dataType()), fields[i].name()));
+    for (StructField field : fields) {
+      if (write.isByName() && field.nullable() && !has(given, field.name())) {
+        columns.add(Plans.alias(Literal.create(null, field.dataType()), field.name()));
       }
     }
     // A column that the array lacks is left for Spark to report, without these in the message.

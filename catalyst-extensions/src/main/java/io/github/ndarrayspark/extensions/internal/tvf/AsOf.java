@@ -43,7 +43,10 @@ final class AsOf {
     }
     String alias = alias(cursor);
     if (atClause(cursor)) {
-      String name = parts.stream().map(Token::text).collect(Collectors.joining("."));
+      String name =
+          parts.stream()
+              .map(part -> "`" + part.name().replace("`", "``") + "`")
+              .collect(Collectors.joining("."));
       tokens.replace(first, cursor.previous(), "NDARRAY_PROJECT(" + Tokens.literal(name));
       Token last = clauses(tokens, cursor);
       boolean named = !alias.isEmpty() || !alias(cursor).isEmpty();

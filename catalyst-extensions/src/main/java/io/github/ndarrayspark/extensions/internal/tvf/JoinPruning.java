@@ -15,7 +15,9 @@ import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.DynamicPruningSubquery;
 import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.KnownFloatingPointNormalized;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.optimizer.NormalizeNaNAndZero;
 import org.apache.spark.sql.catalyst.planning.ExtractEquiJoinKeys;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.Generate;
@@ -90,7 +92,7 @@ public final class JoinPruning extends Rule<LogicalPlan> {
     LogicalPlan result = side;
     for (int i = 0; i < keys.size(); i++) {
       int index = i;
-      if (keys.get(i) instanceof Attribute key) {
+      if (unnormalized(keys.get(i)) instanceof Attribute key) {
         // The values come from the join's own broadcast, or else the filter is dropped.
         result = above(result, key, column -> pruning(column, other, otherKeys, index, true));
       } else if (keys.get(i) instanceof Cast cast
@@ -106,6 +108,16 @@ public final class JoinPruning extends Rule<LogicalPlan> {
       }
     }
     return result;
+  }
+
+  /**
+   * Spark wraps a floating-point key to make -0.0 equal 0.0, which an array's filters do anyway.
+   */
+  private static Expression unnormalized(Expression key) {
+    return key instanceof KnownFloatingPointNormalized known
+            && known.child() instanceof NormalizeNaNAndZero normalized
+        ? normalized.child()
+        : key;
   }
 
   private static Expression pruning(

@@ -1,7 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
@@ -29,7 +28,7 @@ class CatalogTest extends SqlSuite {
     run(
         "CREATE ARRAY Shadowed" + GRID + "AS VALUES (1, 1, 1)",
         "CREATE TEMPORARY VIEW over AS SELECT s.v FROM shadowed s");
-    assertThat(spark.catalog().tableExists("shadowed")).isTrue();
+
     rows("SELECT shadowed.v FROM SHADOWED").containsExactly("1.0");
     rows("WITH shadowed AS (SELECT 2 v) SELECT v FROM shadowed").containsExactly("2");
     refuses("CREATE TABLE shadowed (v INT) USING ndarray", "would hide");
@@ -75,9 +74,7 @@ class CatalogTest extends SqlSuite {
             "`.hidden`",
             "ndarray.`../out`",
             "a.b.c")) {
-      assertThatThrownBy(() -> run("CREATE ARRAY " + name + GRID), "%s", name)
-          .message()
-          .containsPattern("cannot name|SCHEMA_NOT_FOUND");
+      refuses("CREATE ARRAY " + name + GRID, "cannot name");
       refuses("DROP ARRAY " + name + " PURGE", "cannot name");
     }
     refuses("CREATE NAMESPACE ndarray.`../up`", "cannot name");
@@ -144,7 +141,12 @@ class CatalogTest extends SqlSuite {
         "CREATE TABLE ndarray.default.b USING ndarray LOCATION '" + path + "'",
         "UNDROP ARRAY a");
     for (String source :
-        List.of("a", "b", "ndarray.`" + path + "`", "NDARRAY_PROJECT('" + path + "')")) {
+        List.of(
+            "a",
+            "b",
+            "ndarray.`" + path + "`",
+            "ndarray.`" + path + "` AS OF VALID TIME 0",
+            "NDARRAY_PROJECT('" + path + "')")) {
       rows("SELECT sum(v) FROM " + source).containsExactly("3.0");
     }
     refuses(

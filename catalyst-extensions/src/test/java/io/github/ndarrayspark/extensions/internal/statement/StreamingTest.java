@@ -74,6 +74,18 @@ class StreamingTest extends SqlSuite {
   }
 
   @Test
+  void aStreamRestartsAfterAPurge() throws Exception {
+    follow(spark.readStream());
+    run(
+        "ALTER ARRAY a SET (audit_retain_ms = 0)",
+        "INSERT INTO ARRAY a VALUES (1, 1, 3)",
+        "SELECT NDARRAY_COMPACT('a')");
+    refuses("SELECT * FROM a VERSION AS OF 1", "HISTORY_PURGED");
+    follow(spark.readStream());
+    assertThat(copied("v")).containsExactly("1.0", "2.0", "3.0");
+  }
+
+  @Test
   void aStreamCanMirrorAnArrayCommitByCommit() throws Exception {
     run("INSERT INTO ARRAY a (x, y, v, _valid_to) VALUES (2, 2, 7, timestamp_millis(9))");
     Dataset<Row> stream =

@@ -69,6 +69,9 @@ class SearchTest extends SqlSuite {
     reads(3, "3", "SELECT count(*) FROM a WHERE id IN (SELECT id FROM t)");
     reads(10, "200", "SELECT count(*) FROM (SELECT y AS k FROM a) JOIN range(2) ON k = id");
     reads(10, "200", "SELECT count(v) FROM range(-1, 2) r LEFT JOIN a ON x = r.id");
+    run(
+        "CREATE ARRAY f DIMS (x FLOAT64 DOMAIN [0, 100)) TILE_EXTENTS (10) AS SELECT id / 2 x FROM range(200)");
+    reads(2, "2", "SELECT count(*) FROM f WHERE x IN (SELECT * FROM VALUES -0D, 55.5D)");
     reads(100, "9800", "SELECT count(*) FROM a ANTI JOIN range(2) r ON y = r.id");
     reads(100, "9800", "SELECT count_if(r.id IS NULL) FROM a LEFT JOIN range(2) r ON y = r.id");
   }

@@ -148,7 +148,7 @@ public final class ArrayNames {
   }
 
   private List<Qualified> candidates(String nameOrPath) {
-    if (nameOrPath.contains("/") && !nameOrPath.contains("`")) {
+    if (nameOrPath.contains("/") && !nameOrPath.startsWith("`")) {
       return List.of(forPath(nameOrPath));
     }
     List<String> parts = new ArrayList<>();

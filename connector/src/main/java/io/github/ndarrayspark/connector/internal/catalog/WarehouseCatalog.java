@@ -63,7 +63,12 @@ public class WarehouseCatalog extends ArrayCatalog implements SupportsNamespaces
       return ref(name, name.name());
     }
     Namespace space = namespace(name.namespace());
-    return ref(name, space.link(name.name()).orElse(space.ownFolder(name.name())));
+    ArrayRef own = ref(name, space.ownFolder(name.name()));
+    return space
+        .link(name.name())
+        .filter(link -> NamedArray.find(own).isEmpty())
+        .map(link -> ref(name, link))
+        .orElse(own);
   }
 
   @Override
@@ -263,10 +268,11 @@ public class WarehouseCatalog extends ArrayCatalog implements SupportsNamespaces
   }
 
   private Namespace existing(String[] namespace) throws NoSuchNamespaceException {
-    if (!namespaceExists(namespace)) {
+    Namespace space = namespace(namespace);
+    if (!space.exists()) {
       throw new NoSuchNamespaceException(namespace);
     }
-    return namespace(namespace);
+    return space;
   }
 
   /** Namespaces do not nest, and a name with a dot is refused. */

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.LongStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -70,7 +71,7 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
       Progress from = check(Progress.of(start), latest);
       return newest <= from.version()
           ? start
-          : at(latest, capped(from.version(), newest, limit), Progress.FROM_SNAPSHOT);
+          : at(latest, advance(from.version(), newest, limit), Progress.FROM_SNAPSHOT);
     }
     OptionalLong first = options.firstVersion(newest);
     if (first.isEmpty()) {
@@ -85,7 +86,7 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
     }
     return at(
         latest,
-        capped(before, newest, limit),
+        advance(before, newest, limit),
         before < 0 ? 0 : array.log().read(before).systemTime());
   }
 
@@ -101,14 +102,14 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
     Optional<Progress> from =
         start.isDefined() ? Optional.of(Progress.of(start.get())) : Optional.empty();
     long after = from.map(Progress::time).orElse(to.startTime());
-    if (options.failOnDelete() && after != Progress.FROM_SNAPSHOT) {
-      refuseDeletes(after, to.version());
-    }
+
     if (after != Progress.FROM_SNAPSHOT) {
       return Frames.rowsOf(read(new WrittenCells(array, latest, schema, after, to.time())), true);
     }
     ArrayTable cells =
-        new ArrayTable(array, latest).asOf(ReadTime.LATEST.withSystemMillis(to.time()));
+        new ArrayTable(array, latest)
+            .pinnedTo(withoutHorizon(latest))
+            .asOf(ReadTime.LATEST.withSystemMillis(to.time()));
     String[] columns =
         Arrays.stream(schema.fieldNames())
             .map(name -> "`" + name.replace("`", "``") + "`")
@@ -128,11 +129,18 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
     return NamedArray.open(array).snapshot();
   }
 
-  /** Trigger.Once lifts the limit. */
-  private long capped(long done, long newest, ReadLimit limit) {
-    return limit.equals(ReadLimit.allAvailable())
-        ? newest
-        : done + Math.min(newest - done, options.maxCommitsPerTrigger());
+  /** The last version of the batch that follows {@code done}. Trigger.Once lifts the limit. */
+  private long advance(long done, long newest, ReadLimit limit) {
+    long last =
+        limit.equals(ReadLimit.allAvailable())
+            ? newest
+            : done + Math.min(newest - done, options.maxCommitsPerTrigger());
+    if (options.failOnDelete()) {
+      LongStream.rangeClosed(done + 1, last)
+          .mapToObj(array.log()::read)
+          .forEach(this::refuseDelete);
+    }
+    return last;
   }
 
   private Progress at(Snapshot latest, long version, long startTime) {
@@ -152,19 +160,34 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
     return progress;
   }
 
-  private void refuseDeletes(long after, long last) {
-    for (long version = last; version >= 0; version--) {
-      Commit commit = array.log().read(version);
-      if (commit.systemTime() <= after) {
-        return;
-      }
-      if (DELETING.contains(commit.operation()) && commit.cellsRemoved() > 0) {
-        throw new ArrayException(
-            ArrayException.Code.UNSUPPORTED,
-            "Version %d of array %s removed cells, which a stream cannot pass on. Restart without fail_on_delete to go past it."
-                .formatted(version, array.name()));
-      }
+  private void refuseDelete(Commit commit) {
+    if (DELETING.contains(commit.operation()) && commit.cellsRemoved() > 0) {
+      throw new ArrayException(
+          ArrayException.Code.UNSUPPORTED,
+          "Version %d of array %s removed cells, which a stream cannot pass on. Restart without fail_on_delete to go past it."
+              .formatted(commit.version(), array.name()));
     }
+  }
+
+  /**
+   * Spark asks for the first batch again on a restart, perhaps after a purge. What that took has
+   * been deleted, or replaced by cells that later batches bring, so the stream can go on.
+   */
+  private static Snapshot withoutHorizon(Snapshot latest) {
+    return new Snapshot(
+        latest.id(),
+        latest.version(),
+        latest.commitId(),
+        latest.systemTime(),
+        latest.createdAt(),
+        latest.definedIn(),
+        latest.schema(),
+        latest.properties(),
+        Snapshot.NO_HORIZON,
+        latest.droppedAt(),
+        latest.streamEpochs(),
+        latest.files(),
+        latest.superseded());
   }
 
   private Dataset<Row> read(Table table) {
