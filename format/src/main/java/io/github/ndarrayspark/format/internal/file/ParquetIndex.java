@@ -19,7 +19,10 @@ import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.PageHeader;
-import org.apache.parquet.format.Util;
+import shaded.parquet.org.apache.thrift.TBase;
+import shaded.parquet.org.apache.thrift.TException;
+import shaded.parquet.org.apache.thrift.protocol.TCompactProtocol;
+import shaded.parquet.org.apache.thrift.transport.TIOStreamTransport;
 
 /** The end of a data file: its typed columns, each decoded only when asked for, and its footer. */
 final class ParquetIndex {
@@ -38,7 +41,7 @@ final class ParquetIndex {
     int end = bytes.length - Integer.BYTES - ParquetOutput.MAGIC.length;
     int size = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(end);
     Objects.checkFromIndexSize(end - size, size, end);
-    FileMetaData footer = Util.readFileMetaData(new ByteArrayInputStream(bytes, end - size, size));
+    FileMetaData footer = parse(new FileMetaData(), new ByteArrayInputStream(bytes, end - size, size));
     if (footer.getNum_rows() != rows || rows < 1 || rows > start) {
       throw new MalformedDataException("it has " + footer.getNum_rows() + " tiles, not " + rows);
     }
@@ -62,7 +65,7 @@ final class ParquetIndex {
     int size = Math.toIntExact(chunk.getTotal_compressed_size());
     Objects.checkFromIndexSize(from, size, bytes.length);
     InputStream in = new ByteArrayInputStream(bytes, from, size);
-    PageHeader header = Util.readPageHeader(in);
+    PageHeader header = parse(new PageHeader(), in);
     byte[] values = in.readAllBytes();
     if (chunk.getCodec() == CompressionCodec.ZSTD) {
       long plainSize =
@@ -72,7 +75,15 @@ final class ParquetIndex {
     return PlainValues.read(values, type, rows);
   }
 
-  private ColumnMetaData chunk(String group, String name) {
+  /** Parquet's own readers believe any length, so a forged one would take all the heap. */
+private static <T extends TBase<?, ?>> T parse(T struct, InputStream in) throws IOException {
+ try {
+  struct.read(new TCompactProtocol(new TIOStreamTransport(in), in.available(), in.available()));
+  return struct;
+ } catch (TException e) { throw new IOException(e); }
+}
+
+private ColumnMetaData chunk(String group, String name) {
     ColumnMetaData chunk = chunks.get(List.of(group, name));
     if (chunk == null) {
       throw new MalformedDataException("it has no column " + group + "." + name);

@@ -13,7 +13,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiPredicate;
+
 
 /** The files that a query must read, found from the log alone, and their division into tasks. */
 public final class ScanPlan {
@@ -33,6 +33,7 @@ public final class ScanPlan {
   private long skippedTiles;
   private long skippedBytes;
   private BoxTree<DataFile> tree;
+private Rivals rivals;
   private boolean severalRuns;
 
   public ScanPlan(Query query, List<DataFile> files) {
@@ -177,37 +178,22 @@ public final class ScanPlan {
 
   /** The files that may hold a version of any cell that lies where the given files' cells do. */
   public List<DataFile> overlapping(List<DataFile> files) {
-    return overlapping(files, (file, other) -> true);
-  }
+    int rank = query.schema().rank();
+if (tree == null) { tree = new BoxTree<>(present, file -> new FileRanges(file).box(rank)); }
+Map<String, DataFile> found = new LinkedHashMap<>();
+for (DataFile file : files) {
+ tree.overlapping(new FileRanges(file).box(rank)).forEach(other -> found.put(other.path(), other));
+}
+return List.copyOf(found.values());
+}
 
   private Split split(List<Split.Part> parts) {
     if (query.schema().allowsDuplicates() || !severalRuns) {
       return new Split(parts, List.of());
     }
-    return new Split(
-        parts,
-        overlapping(
-            parts.stream().map(Split.Part::file).toList(),
-            (file, other) ->
-                other.run() != file.run() && other.maxSystemTime() >= file.minSystemTime()));
-  }
-
-  private List<DataFile> overlapping(
-      List<DataFile> files, BiPredicate<DataFile, DataFile> matters) {
-    int rank = query.schema().rank();
-    if (tree == null) {
-      tree = new BoxTree<>(present, file -> new FileRanges(file).box(rank));
-    }
-    Map<String, DataFile> found = new LinkedHashMap<>();
-    for (DataFile file : files) {
-      for (DataFile other : tree.overlapping(new FileRanges(file).box(rank))) {
-        if (matters.test(file, other)) {
-          found.put(other.path(), other);
-        }
-      }
-    }
-    return List.copyOf(found.values());
-  }
+    if (rivals == null) { rivals = new Rivals(present, query.schema().rank()); }
+return new Split(parts, rivals.of(parts.stream().map(Split.Part::file).toList()));
+}
 
   private double work(DataFile file) {
     double values =
