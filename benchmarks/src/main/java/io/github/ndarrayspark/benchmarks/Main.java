@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.benchmarks;
 
+import io.github.ndarrayspark.benchmarks.log.PlanningSuite;
+import io.github.ndarrayspark.benchmarks.log.S3Suite;
 import io.github.ndarrayspark.benchmarks.cube.CommitsSuite;
 import io.github.ndarrayspark.benchmarks.cube.ElementwiseSuite;
 import io.github.ndarrayspark.benchmarks.cube.GrowthSuite;
@@ -38,6 +40,8 @@ public final class Main {
     suites.put("commits", new CommitsSuite());
     suites.put("small-heap", new Forked(1024, SmallHeapSuite.class));
     suites.put("growth", new Forked(2048, GrowthSuite.class));
+    suites.put("planning", new PlanningSuite());
+    suites.put("s3", new S3Suite());
     suites.put("parser", new ParserSuite());
     suites.put("rows", new RowSuite());
     suites.put("size", new SizeSuite());
