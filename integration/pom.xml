@@ -48,7 +48,6 @@
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-aws</artifactId>
       <version>${hadoop.version}</version>
-      <scope>runtime</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -61,7 +60,6 @@
       <groupId>software.amazon.awssdk</groupId>
       <artifactId>s3</artifactId>
       <version>${aws.version}</version>
-      <scope>runtime</scope>
       <exclusions>
         <exclusion>
           <groupId>io.netty</groupId>
@@ -77,7 +75,6 @@
       <groupId>software.amazon.awssdk</groupId>
       <artifactId>s3-transfer-manager</artifactId>
       <version>${aws.version}</version>
-      <scope>runtime</scope>
       <exclusions>
         <exclusion>
           <groupId>io.netty</groupId>
@@ -93,7 +90,6 @@
       <groupId>software.amazon.awssdk</groupId>
       <artifactId>apache-client</artifactId>
       <version>${aws.version}</version>
-      <scope>runtime</scope>
       <exclusions>
         <exclusion>
           <groupId>io.netty</groupId>
@@ -109,7 +105,6 @@
       <groupId>software.amazon.awssdk</groupId>
       <artifactId>kms</artifactId>
       <version>${aws.version}</version>
-      <scope>runtime</scope>
       <exclusions>
         <exclusion>
           <groupId>io.netty</groupId>
@@ -125,7 +120,6 @@
       <groupId>software.amazon.awssdk</groupId>
       <artifactId>sts</artifactId>
       <version>${aws.version}</version>
-      <scope>runtime</scope>
       <exclusions>
         <exclusion>
           <groupId>io.netty</groupId>
@@ -141,7 +135,6 @@
       <groupId>software.amazon.s3.analyticsaccelerator</groupId>
       <artifactId>analyticsaccelerator-s3</artifactId>
       <version>1.3.1</version>
-      <scope>runtime</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -226,7 +219,6 @@
           <groupId>com.amazonaws</groupId>
           <artifactId>aws-java-sdk-s3</artifactId>
           <version>1.12.262</version>
-          <scope>runtime</scope>
           <exclusions>
             <exclusion>
               <groupId>com.fasterxml.jackson.core</groupId>
@@ -238,7 +230,6 @@
           <groupId>com.amazonaws</groupId>
           <artifactId>aws-java-sdk-sts</artifactId>
           <version>1.12.262</version>
-          <scope>runtime</scope>
           <exclusions>
             <exclusion>
               <groupId>com.fasterxml.jackson.core</groupId>
@@ -250,7 +241,6 @@
           <groupId>com.amazonaws</groupId>
           <artifactId>aws-java-sdk-dynamodb</artifactId>
           <version>1.12.262</version>
-          <scope>runtime</scope>
           <exclusions>
             <exclusion>
               <groupId>com.fasterxml.jackson.core</groupId>

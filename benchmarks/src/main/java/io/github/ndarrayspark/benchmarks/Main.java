@@ -1,7 +1,5 @@
 package io.github.ndarrayspark.benchmarks;
 
-import io.github.ndarrayspark.benchmarks.log.PlanningSuite;
-import io.github.ndarrayspark.benchmarks.log.S3Suite;
 import io.github.ndarrayspark.benchmarks.cube.CommitsSuite;
 import io.github.ndarrayspark.benchmarks.cube.ElementwiseSuite;
 import io.github.ndarrayspark.benchmarks.cube.GrowthSuite;
@@ -9,6 +7,8 @@ import io.github.ndarrayspark.benchmarks.cube.ReduceSuite;
 import io.github.ndarrayspark.benchmarks.cube.ScanSuite;
 import io.github.ndarrayspark.benchmarks.cube.SmallHeapSuite;
 import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
+import io.github.ndarrayspark.benchmarks.log.PlanningSuite;
+import io.github.ndarrayspark.benchmarks.log.S3Suite;
 import io.github.ndarrayspark.benchmarks.parser.ParserSuite;
 import io.github.ndarrayspark.benchmarks.rows.RowSuite;
 import io.github.ndarrayspark.benchmarks.sparse.LakehouseSuite;

@@ -1,17 +1,17 @@
 package io.github.ndarrayspark.benchmarks.log;
 
-import io.github.ndarrayspark.format.internal.log.ArrayLog;
-import io.github.ndarrayspark.format.internal.schema.ArraySchema;
-import org.apache.hadoop.conf.Configuration;
+import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.filter.Filters;
-import java.util.List;
+import io.github.ndarrayspark.format.internal.io.Storage;
+import io.github.ndarrayspark.format.internal.log.ArrayLog;
+import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.log.Snapshot;
-import io.github.ndarrayspark.format.internal.io.Storage;
-import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.scan.Split;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
 
 /** Opens a log and plans reads in a fresh JVM, printing one name and number a line. */
 public final class Planner {
@@ -42,7 +42,8 @@ public final class Planner {
 
   /** The time series at a point, which meets one file in every hundred. */
   private static Filter slice(ArraySchema schema) {
-    return Filters.and(List.of(Filters.in(schema, 1, List.of(700L)), Filters.in(schema, 2, List.of(2000L))));
+    return Filters.and(
+        List.of(Filters.in(schema, 1, List.of(700L)), Filters.in(schema, 2, List.of(2000L))));
   }
 
   private static int plan(Snapshot snapshot, Filter filter) {

@@ -1,34 +1,34 @@
 package io.github.ndarrayspark.benchmarks.log;
 
-import java.util.ArrayList;
-import io.github.ndarrayspark.format.internal.log.ArrayLog;
-import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.benchmarks.Bench;
-import io.github.ndarrayspark.format.internal.log.Change;
-import java.util.stream.Collectors;
+import io.github.ndarrayspark.benchmarks.Measure;
+import io.github.ndarrayspark.benchmarks.Result;
+import io.github.ndarrayspark.benchmarks.Suite;
+import io.github.ndarrayspark.format.internal.file.FileRanges;
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
-import org.apache.hadoop.conf.Configuration;
-import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.io.Storage;
+import io.github.ndarrayspark.format.internal.log.ArrayLog;
+import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Snapshot;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
-import io.github.ndarrayspark.format.internal.file.FileRanges;
-import java.nio.file.Files;
-import java.util.HexFormat;
+import io.github.ndarrayspark.format.internal.type.DType;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
-import io.github.ndarrayspark.benchmarks.Result;
-import io.github.ndarrayspark.format.internal.log.Snapshot;
-import java.nio.charset.StandardCharsets;
-import io.github.ndarrayspark.format.internal.io.Storage;
-import java.util.stream.Stream;
-import io.github.ndarrayspark.benchmarks.Suite;
 import java.util.UUID;
-import io.github.ndarrayspark.benchmarks.Measure;
-import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 
 /** Planning over a log of a million files of 64 MB, which do not exist, in a 500 MB heap. */
 public final class PlanningSuite implements Suite {
@@ -53,13 +53,23 @@ public final class PlanningSuite implements Suite {
 
     String log = String.format(Locale.ROOT, "Log of %,d files: ", files);
     Measure budget = Measure.exactly(BUDGET_MILLIS, "ms");
-    bench.report(within(log + "open and plan a slice, cold JVM", measure(rounds, "cold", "ms"), budget));
+    bench.report(
+        within(log + "open and plan a slice, cold JVM", measure(rounds, "cold", "ms"), budget));
     bench.report(within(log + "plan it again", measure(rounds, "warm", "ms"), budget));
     bench.report(within(log + "plan a full scan", measure(rounds, "scan", "ms"), budget));
-    bench.report(within(log + "heap held", measure(rounds, "heap", "MB"), Measure.exactly(HEAP_MEGABYTES, "MB")));
+    bench.report(
+        within(
+            log + "heap held",
+            measure(rounds, "heap", "MB"),
+            Measure.exactly(HEAP_MEGABYTES, "MB")));
     long checkpoints;
     try (Stream<Path> paths = Files.walk(array)) {
-      checkpoints = paths.filter(path -> path.toString().endsWith(".checkpoint")).mapToLong(path -> path.toFile().length()).max().orElseThrow();
+      checkpoints =
+          paths
+              .filter(path -> path.toString().endsWith(".checkpoint"))
+              .mapToLong(path -> path.toFile().length())
+              .max()
+              .orElseThrow();
     }
     bench.note(
         "Planning runs with -Xmx%dm. The checkpoint takes %d bytes a file, and opening the log %s."
@@ -74,7 +84,8 @@ public final class PlanningSuite implements Suite {
     return Measure.of(rounds.stream().mapToDouble(round -> round.get(name)).toArray(), unit);
   }
 
-  private static Map<String, Double> planInFreshJvm(Path array) throws IOException, InterruptedException {
+  private static Map<String, Double> planInFreshJvm(Path array)
+      throws IOException, InterruptedException {
     ProcessBuilder builder =
         new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -97,9 +108,17 @@ public final class PlanningSuite implements Suite {
   /** Slabs of time appended in turn, a checkpoint, and then a few small commits on top of it. */
   private static void simulate(Path folder, int count) {
     List<Dimension> dimensions =
-        Stream.of("t", "y", "x").<Dimension>map(name -> new Dimension.Integral(Field.of(name, DType.INT64), 0, Integer.MAX_VALUE, 64)).toList();
+        Stream.of("t", "y", "x")
+            .<Dimension>map(
+                name ->
+                    new Dimension.Integral(Field.of(name, DType.INT64), 0, Integer.MAX_VALUE, 64))
+            .toList();
     ArrayLog log = ArrayLog.unshared(Storage.at("file:" + folder, new Configuration(false)));
-    Snapshot base = log.commit(null, Change.create(ArraySchema.array(dimensions, List.of(Field.of("v", DType.FLOAT32))), Map.of()));
+    Snapshot base =
+        log.commit(
+            null,
+            Change.create(
+                ArraySchema.array(dimensions, List.of(Field.of("v", DType.FLOAT32))), Map.of()));
     Random random = new Random(1);
     int bulk = (count - COMMITS) / COMMITS;
     for (int commit = 0, next = 0; next < count; commit++) {
@@ -120,7 +139,11 @@ public final class PlanningSuite implements Suite {
     long size = (64L << 20) + random.nextInt(1 << 18);
     long least = Double.doubleToLongBits(random.nextFloat());
     return new DataFile(
-        "data/" + HexFormat.of().toHexDigits(run) + "-" + new UUID(random.nextLong(), random.nextLong()) + ".parquet",
+        "data/"
+            + HexFormat.of().toHexDigits(run)
+            + "-"
+            + new UUID(random.nextLong(), random.nextLong())
+            + ".parquet",
         size,
         size - 20_000 - random.nextInt(1000),
         random.nextInt(),

@@ -1,37 +1,37 @@
 package io.github.ndarrayspark.benchmarks.log;
 
-import java.util.ArrayList;
 import io.github.ndarrayspark.benchmarks.Bench;
-import java.util.concurrent.Callable;
-import io.github.ndarrayspark.benchmarks.cube.Cube;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import io.github.ndarrayspark.benchmarks.Measure;
-import java.io.OutputStream;
 import io.github.ndarrayspark.benchmarks.Result;
-import io.github.ndarrayspark.benchmarks.cube.ScanSuite;
-import org.apache.spark.sql.SparkSession;
-import io.github.ndarrayspark.format.internal.io.Storage;
-import java.util.stream.Stream;
 import io.github.ndarrayspark.benchmarks.Suite;
+import io.github.ndarrayspark.benchmarks.cube.Cube;
+import io.github.ndarrayspark.benchmarks.cube.ScanSuite;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
+import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.integration.s3.FaultProxy;
 import io.github.ndarrayspark.integration.s3.S3ProxyServer;
 import io.github.ndarrayspark.integration.s3.S3Server;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
 
 /** The cube's three slices from an S3 server on loopback, with 20 ms added to every request. */
 public final class S3Suite implements Suite {
   private static final Duration DELAY = Duration.ofMillis(20);
 
   /**
-   * The peer reads row groups by range, side by side. S3A's newer default stream would instead serve
-   * a repeated query from memory, and so not measure S3.
+   * The peer reads row groups by range, side by side. S3A's newer default stream would instead
+   * serve a repeated query from memory, and so not measure S3.
    */
   private static final Map<String, String> PEER_SETTINGS =
       Map.of(
@@ -44,7 +44,13 @@ public final class S3Suite implements Suite {
     Cube cube = Cube.standard(bench);
     SparkSession spark = bench.spark();
     Map<String, Path> tables =
-        Map.of("tiled", cube.array(), "row_major", cube.rowMajorParquet(), "tile_sorted", cube.tileSortedParquet());
+        Map.of(
+            "tiled",
+            cube.array(),
+            "row_major",
+            cube.rowMajorParquet(),
+            "tile_sorted",
+            cube.tileSortedParquet());
     try (S3Server server = S3ProxyServer.start(bench.fresh("s3"));
         FaultProxy proxy = new FaultProxy(server.port())) {
       Map<String, String> settings = new HashMap<>(S3Server.settings(proxy.port()));
@@ -90,7 +96,9 @@ public final class S3Suite implements Suite {
       for (String table : List.of("tiled", "row_major", "tile_sorted")) {
         proxy.reset();
         bench.sql(query.replace("@", table)).call();
-        traffic.add(String.format(Locale.ROOT, "%d for %.1f MB", proxy.requests().size(), proxy.bytesServed() / 1e6));
+        traffic.add(
+            String.format(
+                Locale.ROOT, "%d for %.1f MB", proxy.requests().size(), proxy.bytesServed() / 1e6));
       }
       bench.note(
           "S3 requests for %s: ours %s, row-major Parquet %s, tile-sorted %s."
@@ -103,11 +111,20 @@ public final class S3Suite implements Suite {
     String name = best.get(0).peerName();
     bench.report(new Result("S3: geometric mean", ours, name, peer, Result.Sense.SPEEDUP, 3));
     bench.report(
-        new Result("S3: the same with no tile index in memory", geometricMean(uncached), name, peer, Result.Sense.SPEEDUP, Double.NaN));
+        new Result(
+            "S3: the same with no tile index in memory",
+            geometricMean(uncached),
+            name,
+            peer,
+            Result.Sense.SPEEDUP,
+            Double.NaN));
   }
 
   private static Measure geometricMean(List<Measure> times) {
-    return Measure.exactly(Math.exp(times.stream().mapToDouble(time -> Math.log(time.median())).average().orElseThrow()), "ms");
+    return Measure.exactly(
+        Math.exp(
+            times.stream().mapToDouble(time -> Math.log(time.median())).average().orElseThrow()),
+        "ms");
   }
 
   private static void upload(Path folder, Storage storage) throws IOException {

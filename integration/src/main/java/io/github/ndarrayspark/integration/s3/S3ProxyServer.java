@@ -5,14 +5,19 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.URI;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** S3Proxy in a JVM of its own, since its libraries clash with Spark's. */
 public final class S3ProxyServer implements S3Server {
+  private static final String JAR = "integration/target/s3proxy.jar";
   private static final Duration START_LIMIT = Duration.ofMinutes(2);
 
   private final Process process;
@@ -68,12 +73,18 @@ public final class S3ProxyServer implements S3Server {
     process.destroyForcibly().onExit().join();
   }
 
+  /** The build puts the jar in this module's target folder, above wherever this class is. */
   private static Path jar() throws FileNotFoundException {
-    Path jar = Path.of(System.getProperty("project.root", "."), "integration/target/s3proxy.jar");
-    if (!Files.exists(jar)) {
-      throw new FileNotFoundException(jar + " is missing. Build the integration module first.");
-    }
-    return jar;
+    URL classes = S3ProxyServer.class.getProtectionDomain().getCodeSource().getLocation();
+    Path start =
+        Path.of(
+            System.getProperty("project.root", Path.of(URI.create(classes.toString())).toString()));
+    return Stream.iterate(start, Objects::nonNull, Path::getParent)
+        .map(folder -> folder.resolve(JAR))
+        .filter(Files::exists)
+        .findFirst()
+        .orElseThrow(
+            () -> new FileNotFoundException(JAR + " is missing. Build that module first."));
   }
 
   private void awaitStart(Path log) throws IOException, InterruptedException {

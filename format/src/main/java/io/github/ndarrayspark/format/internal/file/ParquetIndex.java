@@ -41,7 +41,8 @@ final class ParquetIndex {
     int end = bytes.length - Integer.BYTES - ParquetOutput.MAGIC.length;
     int size = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(end);
     Objects.checkFromIndexSize(end - size, size, end);
-    FileMetaData footer = parse(new FileMetaData(), new ByteArrayInputStream(bytes, end - size, size));
+    FileMetaData footer =
+        parse(new FileMetaData(), new ByteArrayInputStream(bytes, end - size, size));
     if (footer.getNum_rows() != rows || rows < 1 || rows > start) {
       throw new MalformedDataException("it has " + footer.getNum_rows() + " tiles, not " + rows);
     }
@@ -76,14 +77,16 @@ final class ParquetIndex {
   }
 
   /** Parquet's own readers believe any length, so a forged one would take all the heap. */
-private static <T extends TBase<?, ?>> T parse(T struct, InputStream in) throws IOException {
- try {
-  struct.read(new TCompactProtocol(new TIOStreamTransport(in), in.available(), in.available()));
-  return struct;
- } catch (TException e) { throw new IOException(e); }
-}
+  private static <T extends TBase<?, ?>> T parse(T struct, InputStream in) throws IOException {
+    try {
+      struct.read(new TCompactProtocol(new TIOStreamTransport(in), in.available(), in.available()));
+      return struct;
+    } catch (TException e) {
+      throw new IOException(e);
+    }
+  }
 
-private ColumnMetaData chunk(String group, String name) {
+  private ColumnMetaData chunk(String group, String name) {
     ColumnMetaData chunk = chunks.get(List.of(group, name));
     if (chunk == null) {
       throw new MalformedDataException("it has no column " + group + "." + name);

@@ -40,6 +40,15 @@ final class NamedOutput extends OutputStream {
   }
 
   @Override
+  public void flush() {
+    try {
+      out.flush();
+    } catch (IOException e) {
+      throw Failures.of("write", file, e);
+    }
+  }
+
+  @Override
   public void close() {
     if (closed) {
       return;

@@ -27,6 +27,7 @@ public final class Change {
   final Map<String, Long> streamEpochs = new HashMap<>();
   ArraySchema replacement;
   boolean overwrites;
+  boolean exclusive;
   boolean drops;
   boolean undrops;
   long horizon = Snapshot.NO_HORIZON;
@@ -111,6 +112,12 @@ public final class Change {
   /** Commits nothing if the query has already committed this epoch; see {@link Snapshot#madeBy}. */
   public Change streamEpoch(String queryId, long epoch) {
     streamEpochs.put(queryId, epoch);
+    return this;
+  }
+
+  /** Refuses the commit if any other has landed since its base. */
+  public Change exclusive() {
+    exclusive = true;
     return this;
   }
 

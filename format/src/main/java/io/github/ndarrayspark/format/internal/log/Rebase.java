@@ -68,6 +68,9 @@ final class Rebase {
   }
 
   private void checkDefinition(Snapshot latest) {
+    if (change.exclusive && latest.version() != base.version()) {
+      throw conflict("another writer committed");
+    }
     if (change.replacement != null || change.drops) {
       return;
     }

@@ -1,18 +1,20 @@
 package io.github.ndarrayspark.format.internal.scan;
 
-import java.util.ArrayList;
+import io.github.ndarrayspark.format.internal.file.FileRanges;
 import io.github.ndarrayspark.format.internal.filter.BoxTree;
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
 import io.github.ndarrayspark.format.internal.log.DataFile;
-import io.github.ndarrayspark.format.internal.file.FileRanges;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+
 /**
- * Finds the files of other runs that may hold newer versions of a file's cells. Most files of a large
- * array have none, which is settled for blocks of files at a time, so only the rest are indexed.
+ * Finds the files of other runs that may hold newer versions of a file's cells. Most files of a
+ * large array have none, which is settled for blocks of files at a time, so only the rest are
+ * indexed.
  */
 final class Rivals {
   private static final int BLOCK_FILES = 64;
@@ -54,7 +56,8 @@ final class Rivals {
     List<Block> blocks = new ArrayList<>();
     for (int from = 0, to = 0; from < files.size(); from = to) {
       List<ColumnRange[]> boxes = new ArrayList<>();
-      while (to < Math.min(files.size(), from + BLOCK_FILES) && files.get(to).run() == files.get(from).run()) {
+      while (to < Math.min(files.size(), from + BLOCK_FILES)
+          && files.get(to).run() == files.get(from).run()) {
         boxes.add(box(files.get(to++)));
       }
       blocks.add(new Block(files.subList(from, to), BoxTree.union(boxes)));

@@ -14,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-
 /** The files that a query must read, found from the log alone, and their division into tasks. */
 public final class ScanPlan {
   /** A task is worth starting for about this many decoded values. */
@@ -33,7 +32,7 @@ public final class ScanPlan {
   private long skippedTiles;
   private long skippedBytes;
   private BoxTree<DataFile> tree;
-private Rivals rivals;
+  private Rivals rivals;
   private boolean severalRuns;
 
   public ScanPlan(Query query, List<DataFile> files) {
@@ -179,21 +178,26 @@ private Rivals rivals;
   /** The files that may hold a version of any cell that lies where the given files' cells do. */
   public List<DataFile> overlapping(List<DataFile> files) {
     int rank = query.schema().rank();
-if (tree == null) { tree = new BoxTree<>(present, file -> new FileRanges(file).box(rank)); }
-Map<String, DataFile> found = new LinkedHashMap<>();
-for (DataFile file : files) {
- tree.overlapping(new FileRanges(file).box(rank)).forEach(other -> found.put(other.path(), other));
-}
-return List.copyOf(found.values());
-}
+    if (tree == null) {
+      tree = new BoxTree<>(present, file -> new FileRanges(file).box(rank));
+    }
+    Map<String, DataFile> found = new LinkedHashMap<>();
+    for (DataFile file : files) {
+      tree.overlapping(new FileRanges(file).box(rank))
+          .forEach(other -> found.put(other.path(), other));
+    }
+    return List.copyOf(found.values());
+  }
 
   private Split split(List<Split.Part> parts) {
     if (query.schema().allowsDuplicates() || !severalRuns) {
       return new Split(parts, List.of());
     }
-    if (rivals == null) { rivals = new Rivals(present, query.schema().rank()); }
-return new Split(parts, rivals.of(parts.stream().map(Split.Part::file).toList()));
-}
+    if (rivals == null) {
+      rivals = new Rivals(present, query.schema().rank());
+    }
+    return new Split(parts, rivals.of(parts.stream().map(Split.Part::file).toList()));
+  }
 
   private double work(DataFile file) {
     double values =

@@ -121,6 +121,16 @@ class ArrayLogTest {
   }
 
   @Test
+  void anExclusiveChangeFollowsOnlyItsBase() {
+    log.commit(empty, append("a").exclusive());
+
+    assertThatThrownBy(
+            () -> log.commit(empty, append("b").replace(Logs.SCHEMA, Map.of()).exclusive()))
+        .hasMessageContaining("COMMIT_CONFLICT");
+    assertThat(names(cold())).containsExactly("a");
+  }
+
+  @Test
   void aRepeatedEpochCommitsNothing() {
     Change first = append("a").streamEpoch("q", 5);
     Change repeat = append("b").streamEpoch("q", 5);

@@ -1,14 +1,16 @@
 package io.github.ndarrayspark.format.internal.scan;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ndarrayspark.format.internal.file.FileRanges;
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
 import io.github.ndarrayspark.format.internal.log.DataFile;
-import io.github.ndarrayspark.format.internal.file.FileRanges;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class RivalsTest {
   private record Span(long first, long last, DataFile file) {}
 
@@ -28,7 +30,11 @@ class RivalsTest {
     for (Span span : spans) {
       List<DataFile> expected =
           spans.stream()
-              .filter(other -> other.file.run() > span.file.run() && other.first <= span.last && span.first <= other.last)
+              .filter(
+                  other ->
+                      other.file.run() > span.file.run()
+                          && other.first <= span.last
+                          && span.first <= other.last)
               .map(Span::file)
               .toList();
       assertThat(rivals.of(List.of(span.file))).isEqualTo(expected);
@@ -40,6 +46,7 @@ class RivalsTest {
   private static DataFile file(int number, long run, long first) {
     byte[] ranges = FileRanges.write(Map.of(0, ColumnRange.of(first, first + 9)));
     long never = DataFile.NEVER;
-    return new DataFile("data/" + number, 9, 1, 0, run, 10, 1, 2, run, run, never, never, never, false, ranges);
+    return new DataFile(
+        "data/" + number, 9, 1, 0, run, 10, 1, 2, run, run, never, never, never, false, ranges);
   }
 }

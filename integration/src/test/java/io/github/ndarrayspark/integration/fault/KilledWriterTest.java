@@ -1,0 +1,91 @@
+package io.github.ndarrayspark.integration.fault;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ndarrayspark.format.internal.io.Storage;
+import io.github.ndarrayspark.integration.store.Jvm;
+import io.github.ndarrayspark.integration.store.Place;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * A JVM runs the script once for every step, each time on a new array, and freezes the run at that
+ * step. It is then killed, which for each array is a death at a different step.
+ */
+@Tag("slow")
+class KilledWriterTest {
+  @ParameterizedTest
+  @CsvSource({"LOCAL, 1", "S3A, 3"})
+  void everyAcknowledgedWriteSurvivesAndNoPartIsSeen(
+      Place.Kind kind, int stride, @TempDir Path folder) throws IOException {
+    Place place = Place.on(kind, folder);
+    List<String> lines;
+    try (Jvm victim = place.start(Victim.class, "" + stride)) {
+      lines = victim.linesUntil("kill me");
+    }
+
+    List<String> steps = lines.stream().filter(line -> line.startsWith("frozen ")).toList();
+    assertThat(String.join("\n", steps)).contains(".commit", "replace _log/", "delete data/");
+    for (int step = 0; step < steps.size() * stride; step += stride) {
+      String prefix = "done " + step + " ";
+      Script.checkAfter(
+          place.storage("array" + step),
+          lines.stream()
+              .filter(line -> line.startsWith(prefix))
+              .map(line -> line.substring(prefix.length()))
+              .toList());
+    }
+  }
+
+  static final class Victim {
+    public static void main(String[] arguments) throws Exception {
+      int step = 0;
+      while (freezesAt(Place.from(arguments).storage("array" + step), step)) {
+        step += Integer.parseInt(arguments[2]);
+      }
+      System.out.println("kill me");
+      System.in.readAllBytes();
+    }
+
+    /** False if the script ends before that step. */
+    private static boolean freezesAt(Storage storage, int step) {
+      CompletableFuture<Boolean> frozen = new CompletableFuture<>();
+      AtomicInteger left = new AtomicInteger(step);
+      Storage freezing =
+          Script.beforeEachStep(
+              storage,
+              request -> {
+                int now = left.getAndDecrement();
+                if (now == 0) {
+                  System.out.println("frozen " + request);
+                  frozen.complete(true);
+                  new Semaphore(0).acquireUninterruptibly();
+                } else if (now < 0) {
+                  throw new IllegalStateException("A request made beside the frozen one");
+                }
+              });
+      Thread thread =
+          new Thread(
+              () -> {
+                Script.run(
+                    freezing, operation -> System.out.println("done " + step + " " + operation));
+                frozen.complete(false);
+              });
+      thread.setDaemon(true);
+      thread.setUncaughtExceptionHandler(
+          (failed, failure) -> frozen.completeExceptionally(failure));
+      thread.start();
+      return frozen.join();
+    }
+
+    private Victim() {}
+  }
+}
