@@ -25,7 +25,7 @@ public final class RowSuite implements Suite {
   @Override
   public void run(Bench bench) throws Exception {
     SparkSession spark = bench.spark();
-    int rows = bench.scale(8_000_000, 20_000);
+    int rows = bench.scale(4_000_000, 20_000);
     int files = bench.options().threads();
     Path parquet =
         bench.cached("books-" + files, path -> Books.writeParquet(spark, rows, files, path));
