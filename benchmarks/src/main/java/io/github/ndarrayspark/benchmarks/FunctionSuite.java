@@ -71,7 +71,7 @@ final class FunctionSuite implements Suite {
     race(
         bench,
         "a * b + c on 4,096 doubles, 16 times a row",
-        bench.scale(1536, 16),
+        bench.scale(1024, 16),
         vector(4096, 1) + " a, " + vector(4096, 2) + " b, " + vector(4096, 3) + " c",
         query.formatted("a * b + c"),
         new Spelling("transform", query.formatted("transform(a, (x, i) -> x * b[i] + c[i])")),
@@ -119,7 +119,7 @@ final class FunctionSuite implements Suite {
         bench,
         String.format(
             Locale.ROOT, "array_elem_sum of %,d %ss", length, type.toLowerCase(Locale.ROOT)),
-        bench.scale(65536, 64),
+        bench.scale(49152, 64),
         "CAST(%s AS ARRAY<%s>) a".formatted(vector(length, 1), type),
         "SELECT array_elem_sum(a) FROM arrays",
         new Spelling(
