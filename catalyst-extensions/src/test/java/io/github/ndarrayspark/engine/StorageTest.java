@@ -50,6 +50,22 @@ class StorageTest {
   }
 
   @Test
+  void columnarInputIsCopiedWhole() {
+    String source = folder.resolve("source").toString();
+    String copy = folder.resolve("copy").toString();
+    spark
+        .sql(
+            "SELECT id, int(id % 3) i, float(nullif(id, 5000)) f, id / 7 d, string(id) s, array(id, NULL) a, CAST(id AS DECIMAL(9, 2)) m FROM range(9000)")
+        .write()
+        .parquet(source);
+
+    spark.read().parquet(source).write().format("ndarray").option("sort_columns", "i").save(copy);
+
+    assertThat(rows(spark.read().format("ndarray").load(copy).orderBy("id")))
+        .isEqualTo(rows(spark.read().parquet(source).orderBy("id")));
+  }
+
+  @Test
   void anyParquetReaderCanQueryTheTiles() {
     createGrid();
 

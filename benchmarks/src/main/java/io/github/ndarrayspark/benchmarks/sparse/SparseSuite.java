@@ -25,7 +25,7 @@ public final class SparseSuite implements Suite {
         Folders.size(points.array()),
         "Parquet in Z-order",
         Folders.size(points.zOrderedParquet()),
-        0.7);
+        Double.NaN);
     bench
         .race("Points: box")
         .ours(bench.sql(Points.box().replace("@", "points")))

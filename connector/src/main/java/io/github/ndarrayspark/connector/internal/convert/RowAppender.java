@@ -2,12 +2,19 @@ package io.github.ndarrayspark.connector.internal.convert;
 
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.DoubleVector;
+import io.github.ndarrayspark.format.internal.vector.FloatVector;
+import io.github.ndarrayspark.format.internal.vector.IntVector;
+import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.Decimal;
+import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarArray;
 
 /** Copies values out of Spark's rows. */
 public final class RowAppender {
@@ -33,6 +40,29 @@ public final class RowAppender {
           appendDecimal(row.getDecimal(ordinal, type.precision(), type.scale()), type, out);
       case LIST -> appendList(row.getArray(ordinal), type.element(), out);
     }
+  }
+
+  /** Copies the first rows of a column. */
+  public static void append(ColumnVector column, int rows, DType type, VectorBuilder out) {
+    Vector bulk = column.hasNull() ? null : bulk(column, rows, type);
+    if (bulk != null) {
+      out.addRange(bulk, 0, rows);
+      return;
+    }
+    ArrayData values = new ColumnarArray(column, 0, rows);
+    for (int row = 0; row < rows; row++) {
+      append(values, row, type, out);
+    }
+  }
+
+  private static Vector bulk(ColumnVector column, int rows, DType type) {
+    return switch (type.kind()) {
+      case INT32, DATE -> new IntVector(type, column.getInts(0, rows), rows, null);
+      case INT64, TIMESTAMP -> new LongVector(type, column.getLongs(0, rows), rows, null);
+      case FLOAT32 -> new FloatVector(type, column.getFloats(0, rows), rows, null);
+      case FLOAT64 -> new DoubleVector(type, column.getDoubles(0, rows), rows, null);
+      default -> null;
+    };
   }
 
   private static void appendDecimal(Decimal value, DType type, VectorBuilder out) {

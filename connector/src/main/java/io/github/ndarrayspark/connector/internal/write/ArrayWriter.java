@@ -17,6 +17,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
+import org.apache.spark.sql.execution.ColumnarToRowExec;
+import org.apache.spark.sql.execution.ProjectExec;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.WholeStageCodegenExec;
 
 /**
  * Writes rows to an array, in two steps: files first, and then the commit that makes them count.
@@ -47,8 +51,25 @@ public final class ArrayWriter {
           ? List.of()
           : job.run(array.storage(), List.of(Cells.concat(batches)).iterator());
     }
+    SparkPlan columnar =
+        source.isDirect() ? columnarPart(rows.queryExecution().executedPlan()) : null;
     return Clustering.run(
-        array, job, rows.queryExecution().toRdd().toJavaRDD().mapPartitions(source::batches));
+        array,
+        job,
+        columnar == null
+            ? rows.queryExecution().toRdd().toJavaRDD().mapPartitions(source::batches)
+            : columnar.executeColumnar().toJavaRDD().mapPartitions(source::batchesOfColumns));
+  }
+
+  /** The columnar plan whose batches a plan merely turns into rows, or null. */
+  private static SparkPlan columnarPart(SparkPlan plan) {
+    if (plan instanceof WholeStageCodegenExec stage) {
+      return columnarPart(stage.child());
+    } else if (plan instanceof ProjectExec project
+        && project.projectList().equals(project.child().output())) {
+      return columnarPart(project.child());
+    }
+    return plan instanceof ColumnarToRowExec rows ? rows.child() : null;
   }
 
   /**

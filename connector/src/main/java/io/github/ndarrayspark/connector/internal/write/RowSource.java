@@ -27,6 +27,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
 import scala.Option;
 import scala.Predef;
 
@@ -41,6 +42,12 @@ final class RowSource implements Serializable {
   private final int[] columns;
 
   private final Expression[] values;
+  private final DType[] types;
+
+  /** Moves some input into the builders: a batch, or up to so many rows. */
+  private interface Step {
+    void add(VectorBuilder[] builders, int most);
+  }
 
   RowSource(String array, ArraySchema schema, StructType input, String timeZone) {
     this.schema = schema;
@@ -63,59 +70,83 @@ final class RowSource implements Serializable {
     }
     this.columns = sources.keySet().stream().mapToInt(Integer::intValue).toArray();
     this.values = sources.values().toArray(Expression[]::new);
+    this.types =
+        Arrays.stream(columns)
+            .mapToObj(column -> column < 0 ? DType.TIMESTAMP : schema.field(column).type())
+            .toArray(DType[]::new);
   }
 
   Iterator<Cells> batches(Iterator<InternalRow> rows) {
-    boolean direct = Arrays.stream(values).allMatch(BoundReference.class::isInstance);
+    boolean direct = isDirect();
     UnsafeProjection projection =
         direct ? null : UnsafeProjection.create(Predef.wrapRefArray(values).toList());
     int[] ordinals =
         IntStream.range(0, values.length)
             .map(i -> direct ? ((BoundReference) values[i]).ordinal() : i)
             .toArray();
+    return batches(
+        rows,
+        (builders, most) -> {
+          int count = 0;
+          for (; count < most && rows.hasNext(); count++) {
+            InternalRow row = projection == null ? rows.next() : projection.apply(rows.next());
+            for (int i = 0; i < builders.length; i++) {
+              RowAppender.append(row, ordinals[i], types[i], builders[i]);
+            }
+          }
+        });
+  }
+
+  /** Whether the input has every column in the stored type, as {@link #batchesOfColumns} needs. */
+  boolean isDirect() {
+    return Arrays.stream(values).allMatch(BoundReference.class::isInstance);
+  }
+
+  Iterator<Cells> batchesOfColumns(Iterator<ColumnarBatch> input) {
+    return batches(
+        input,
+        (builders, most) -> {
+          ColumnarBatch batch = input.next();
+          for (int i = 0; i < builders.length; i++) {
+            RowAppender.append(
+                batch.column(((BoundReference) values[i]).ordinal()),
+                batch.numRows(),
+                types[i],
+                builders[i]);
+          }
+        });
+  }
+
+  private Iterator<Cells> batches(Iterator<?> input, Step step) {
     Admission admission = new Admission(schema);
     return new Iterator<>() {
       private int expected = 16;
 
       @Override
       public boolean hasNext() {
-        return rows.hasNext();
+        return input.hasNext();
       }
 
       @Override
       public Cells next() {
-        Cells batch = read(rows, projection, ordinals, expected);
-        expected = batch.length();
+        Cells batch = read(input, step, expected);
+        expected = batch.length() + ROWS_BETWEEN_CHECKS;
         return admission.admit(batch);
       }
     };
   }
 
-  private Cells read(
-      Iterator<InternalRow> rows, UnsafeProjection projection, int[] ordinals, int expected) {
-    DType[] types =
-        Arrays.stream(columns)
-            .mapToObj(column -> column < 0 ? DType.TIMESTAMP : schema.field(column).type())
-            .toArray(DType[]::new);
+  private Cells read(Iterator<?> input, Step step, int expected) {
     VectorBuilder[] builders =
         Arrays.stream(types)
             .map(type -> new VectorBuilder(type, expected))
             .toArray(VectorBuilder[]::new);
     int count = 0;
     for (long bytes = 0;
-        bytes < TileJob.BATCH_BYTES && count < TileJob.BATCH_CELLS && rows.hasNext(); ) {
-      long step =
-          count == 0
-              ? 1
-              : Math.min(
-                  Math.min(count, ROWS_BETWEEN_CHECKS),
-                  1 + TileJob.BATCH_BYTES / 8 * count / (bytes + 1));
-      for (long end = count + step; count < end && rows.hasNext(); count++) {
-        InternalRow row = projection == null ? rows.next() : projection.apply(rows.next());
-        for (int i = 0; i < builders.length; i++) {
-          RowAppender.append(row, ordinals[i], types[i], builders[i]);
-        }
-      }
+        bytes < TileJob.BATCH_BYTES && count < TileJob.BATCH_CELLS && input.hasNext(); ) {
+      long fitting = 1 + TileJob.BATCH_BYTES / 8 * count / (bytes + 1);
+      step.add(builders, (int) Math.min(fitting, Math.min(count + 1, ROWS_BETWEEN_CHECKS)));
+      count = builders[0].length();
       bytes = 0;
       for (VectorBuilder builder : builders) {
         bytes += builder.byteSize();

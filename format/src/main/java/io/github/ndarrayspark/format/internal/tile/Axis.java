@@ -1,7 +1,11 @@
 package io.github.ndarrayspark.format.internal.tile;
 
 import io.github.ndarrayspark.format.internal.schema.Dimension;
+import io.github.ndarrayspark.format.internal.vector.Bits;
+import io.github.ndarrayspark.format.internal.vector.DoubleVector;
+import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.Values;
+import io.github.ndarrayspark.format.internal.vector.Vector;
 
 /** How the tile grid cuts one numeric dimension. It takes keys and gives unsigned numbers. */
 public sealed interface Axis {
@@ -25,6 +29,9 @@ public sealed interface Axis {
 
   long lastOffset();
 
+  /** Sets the bit of at least each cell that lies in another tile than the cell before it. */
+  void markMoves(Vector coordinates, long[] moves);
+
   /** An axis of whole numbers. */
   record Whole(long first, long last, long extent) implements Axis {
     @Override
@@ -37,6 +44,22 @@ public sealed interface Axis {
     @Override
     public long offset(long key) {
       return key - start(tile(key));
+    }
+
+    @Override
+    public void markMoves(Vector coordinates, long[] moves) {
+      int[] ints = coordinates instanceof IntVector narrow ? narrow.values() : null;
+      long[] longs = ints == null ? Values.keys(coordinates) : null;
+      long low = 0;
+      long high = -1;
+      for (int cell = 0; cell < coordinates.length(); cell++) {
+        long key = ints == null ? longs[cell] : ints[cell];
+        if (key < low || key > high) {
+          Bits.set(moves, cell);
+          low = start(tile(key));
+          high = low + (extent - 1) < low ? Long.MAX_VALUE : low + (extent - 1);
+        }
+      }
     }
 
     /** The first coordinate of a tile. */
@@ -78,6 +101,17 @@ public sealed interface Axis {
     @Override
     public long lastOffset() {
       return STEPS - 1;
+    }
+
+    @Override
+    public void markMoves(Vector coordinates, long[] moves) {
+      double[] values = ((DoubleVector) coordinates).values();
+      long before = -1;
+      for (int cell = 0; cell < coordinates.length(); cell++) {
+        long tile = (long) tiles(values[cell]);
+        moves[cell >>> 6] |= (tile == before ? 0L : 1L) << cell;
+        before = tile;
+      }
     }
 
     /** Halving first keeps a domain as wide as the type from overflowing. */

@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.tile;
 
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
@@ -77,26 +78,28 @@ public final class Grid {
   }
 
   Grouping group(Cells cells) {
-    long[][] keys = keys(cells);
+    long[] moves = Bits.none(cells.length());
+    for (int axis = 0; axis < axes.length; axis++) {
+      axes[axis].markMoves(cells.column(numericColumns[axis]), moves);
+    }
+    if (cells.length() > 0) {
+      Bits.set(moves, 0);
+    }
+    int[] starts = Bits.positions(moves, cells.length());
     int[] tileOfCell = new int[cells.length()];
     TupleIds ids = new TupleIds(axes.length);
     List<byte[]> places = new ArrayList<>();
     long[] tile = new long[axes.length];
-    int id = -1;
-    for (int cell = 0; cell < tileOfCell.length; cell++) {
-      boolean moved = id < 0;
+    for (int run = 0; run < starts.length; run++) {
       for (int axis = 0; axis < axes.length; axis++) {
-        long number = axes[axis].tile(keys[axis][cell]);
-        moved |= number != tile[axis];
-        tile[axis] = number;
+        tile[axis] = axes[axis].tile(Values.key(cells.column(numericColumns[axis]), starts[run]));
       }
-      if (moved) {
-        id = ids.idOf(tile);
-        if (id == places.size()) {
-          places.add(tileCurve.place(tile.clone()));
-        }
+      int id = ids.idOf(tile);
+      if (id == places.size()) {
+        places.add(tileCurve.place(tile.clone()));
       }
-      tileOfCell[cell] = id;
+      Arrays.fill(
+          tileOfCell, starts[run], run + 1 < starts.length ? starts[run + 1] : cells.length(), id);
     }
     return new Grouping(tileOfCell, places);
   }

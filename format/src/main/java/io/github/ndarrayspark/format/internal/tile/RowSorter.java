@@ -43,15 +43,31 @@ final class RowSorter {
   /** Groups rows by a small number, keeping their order within each group. */
   static int[][] partition(int[] groupOfRow, int groups) {
     int[] sizes = new int[groups];
-    for (int group : groupOfRow) {
-      sizes[group]++;
+    for (int from = 0, to; from < groupOfRow.length; from = to) {
+      to = endOfRun(groupOfRow, from);
+      sizes[groupOfRow[from]] += to - from;
     }
     int[][] rows = new int[groups][];
     Arrays.setAll(rows, group -> new int[sizes[group]]);
-    for (int row = groupOfRow.length - 1; row >= 0; row--) {
-      rows[groupOfRow[row]][--sizes[groupOfRow[row]]] = row;
+    Arrays.fill(sizes, 0);
+    for (int from = 0, to; from < groupOfRow.length; from = to) {
+      to = endOfRun(groupOfRow, from);
+      int[] target = rows[groupOfRow[from]];
+      int shift = sizes[groupOfRow[from]] - from;
+      for (int row = from; row < to; row++) {
+        target[row + shift] = row;
+      }
+      sizes[groupOfRow[from]] += to - from;
     }
     return rows;
+  }
+
+  private static int endOfRun(int[] values, int from) {
+    int to = from + 1;
+    while (to < values.length && values[to] == values[from]) {
+      to++;
+    }
+    return to;
   }
 
   void sort(int[] rows) {

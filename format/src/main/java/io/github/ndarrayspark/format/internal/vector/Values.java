@@ -61,6 +61,11 @@ public final class Values {
       for (int i = 0; i < keys.length; i++) {
         keys[i] = key(values[i]);
       }
+    } else if (vector instanceof FloatVector floats) {
+      float[] values = floats.values();
+      for (int i = 0; i < keys.length; i++) {
+        keys[i] = key(values[i]);
+      }
     } else {
       for (int i = 0; i < keys.length; i++) {
         keys[i] = key(vector, i);
@@ -84,13 +89,18 @@ public final class Values {
   public static Vector ofKeys(DType type, long[] keys, long[] validity) {
     if (type.physical() == Physical.LONG) {
       return new LongVector(type, keys, keys.length, validity);
+    } else if (type.physical() == Physical.INT) {
+      int[] narrow = new int[keys.length];
+      for (int i = 0; i < keys.length; i++) {
+        narrow[i] = (int) keys[i];
+      }
+      return new IntVector(type, narrow, keys.length, validity);
     }
     VectorBuilder values = new VectorBuilder(type, keys.length);
     for (int i = 0; i < keys.length; i++) {
       if (validity != null && !Bits.get(validity, i)) {
         values.addNull();
-      } else if (type.physical() == Physical.INT) {
-        values.addInt((int) keys[i]);
+
       } else {
         values.add(ofKey(type, keys[i]));
       }
