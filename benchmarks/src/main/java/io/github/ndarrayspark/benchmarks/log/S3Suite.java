@@ -87,7 +87,7 @@ public final class S3Suite implements Suite {
                     return ours.call();
                   })
               .target(1)
-              .rounds(bench.scale(4, 1), bench.options().rounds())
+              .rounds(bench.scale(2, 1), bench.options().rounds())
               .measure();
       peers.add(results.subList(0, 2));
       uncached.add(results.get(2).peer());

@@ -128,7 +128,7 @@ public final class ArrayLog {
   private void tryCheckpoint(Head head) {
     try {
       writeCheckpoint(head);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | OutOfMemoryError e) {
       LOG.warn("Committed to {}, but could not write a checkpoint", storage.location(), e);
     }
   }
