@@ -20,6 +20,7 @@ public final class AlpEncoding implements Encoding {
   private static final int ID = 10;
   private static final int WIDE = 1;
   private static final int CORRECTED = 2;
+  private static final int STRETCH = 2 * Kernels.BLOCK;
   private static final List<DecimalScale.Mode> MODES = List.of(DecimalScale.Mode.values());
 
   /** The most units in the last place that a writer corrects. */
@@ -142,12 +143,27 @@ public final class AlpEncoding implements Encoding {
 
     @Override
     protected Vector decode(Selection selection, Scratch scratch) {
-      Vector out = scale.floats(digits.read(selection, scratch), scratch);
+      Vector out =
+          digits instanceof BitPackedEncoding.View packed && selection.isRange()
+              ? unpack(packed, selection.from(), selection.to(), scratch)
+              : scale.floats(digits.read(selection, scratch), scratch);
       if (errors != null) {
         int[] units = errors.ints(selection, scratch);
         for (int i = 0; i < out.length(); i++) {
           Words.set(out, i, Words.get(out, i) + units[i]);
         }
+      }
+      return out;
+    }
+
+    /** Goes a stretch at a time, so that the digits never leave the nearest cache. */
+    private Vector unpack(BitPackedEncoding.View packed, int from, int to, Scratch scratch) {
+      Vector out = Words.allocate(type(), to - from, scratch);
+      int[] stretch = scratch.ints(Math.min(STRETCH, to - from));
+      for (int start = from, end; start < to; start = end) {
+        end = start + Math.min(to - start, STRETCH - start % STRETCH);
+        packed.unpackRange(start, end, stretch, scratch);
+        scale.convert(stretch, end - start, out, start - from);
       }
       return out;
     }

@@ -164,7 +164,7 @@ public final class BinnedEncoding implements Encoding {
         bit = expand(buffer.array(), buffer.arrayOffset() + from, count, floors, bit, out);
         NodeReader.check(bit <= 8L * (extrasOffset + extrasSize), "extra bits end early");
       }
-      return selection.pick(new IntVector(type(), out, count, null), from);
+      return selection.pick(new IntVector(type(), out, count, null), from, scratch);
     }
 
     private void lookUp(byte[] in, int offset, int count, int[] distances, int[] out) {

@@ -132,7 +132,7 @@ public final class BitPackedEncoding implements Encoding {
     return (count * width + 7) / 8;
   }
 
-  private static final class View extends EncodedArray {
+  static final class View extends EncodedArray {
     private final byte[] bytes;
     private final int[] widths;
     private final int[] references;
@@ -167,6 +167,12 @@ public final class BitPackedEncoding implements Encoding {
       int from = selection.from();
       int to = selection.to();
       int[] out = scratch.ints(to - from);
+      unpackRange(from, to, out, scratch);
+      return selection.pick(new IntVector(type(), out, to - from, null), from, scratch);
+    }
+
+    /** Puts a range of values at the start of an array. */
+    void unpackRange(int from, int to, int[] out, Scratch scratch) {
       for (int block = from / BLOCK; block < blocks(to); block++) {
         int first = block * BLOCK;
         int start = Math.max(from, first);
@@ -183,7 +189,6 @@ public final class BitPackedEncoding implements Encoding {
           unpackTail(block, start - first, end - start, out, start - from);
         }
       }
-      return selection.pick(new IntVector(type(), out, to - from, null), from);
     }
 
     @Override

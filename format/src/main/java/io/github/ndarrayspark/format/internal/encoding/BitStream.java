@@ -21,14 +21,18 @@ final class BitStream {
     return (int) INTS.get(bytes, offset);
   }
 
-  static void setInt(byte[] bytes, int offset, int value) {
+  static long getLong(byte[] bytes, int offset) {
+ return (long) LONGS.get(bytes, offset);
+}
+
+ static void setInt(byte[] bytes, int offset, int value) {
     INTS.set(bytes, offset, value);
   }
 
   /** The field that starts at a bit of the array. Bits past the array's end are zero. */
   static int read(byte[] bytes, long bit, int width) {
     long at = bit >>> 3;
-    long word = at <= bytes.length - 8 ? (long) LONGS.get(bytes, (int) at) : tail(bytes, at);
+    long word = at <= bytes.length - 8 ? getLong(bytes, (int) at) : tail(bytes, at);
     return (int) ((word >>> (bit & 7)) & ((1L << width) - 1));
   }
 

@@ -60,7 +60,7 @@ public final class CompactedEncoding implements Encoding {
       Vector present =
           values.read(Selection.range(Bits.count(valid, from), Bits.count(valid, to)), scratch);
       long[] covered = to - from == length() ? valid : Bits.slice(valid, from, to);
-      return selection.pick(spread(present, covered, to - from, scratch), from);
+      return selection.pick(spread(present, covered, to - from, scratch), from, scratch);
     }
 
     @Override

@@ -64,28 +64,33 @@ record DecimalScale(Mode mode, int exponent, boolean single) {
   /** The floats that 32-bit or, for doubles, 64-bit digits stand for. */
   Vector floats(Vector digits, Scratch scratch) {
     int length = digits.length();
-    double operand = operand();
-    if (single) {
-      float[] out = scratch.floats(length);
-      if (mode == Mode.DIVIDE) {
-        Kernels.BEST.divide(((IntVector) digits).values(), 0, length, (float) operand, out);
-      } else {
-        Kernels.BEST.multiply(((IntVector) digits).values(), 0, length, (float) operand, out);
-      }
-      return new FloatVector(DType.FLOAT32, out, length, null);
+    Vector out = Words.allocate(single ? DType.FLOAT32 : DType.FLOAT64, length, scratch);
+    if (digits instanceof IntVector ints) {
+      convert(ints.values(), length, out, 0);
+      return out;
     }
-    double[] out = scratch.doubles(length);
-    if (digits instanceof LongVector longs) {
-      long[] wide = longs.values();
-      for (int i = 0; i < length; i++) {
-        out[i] = mode == Mode.DIVIDE ? (double) wide[i] / operand : (double) wide[i] * operand;
+    long[] wide = ((LongVector) digits).values();
+    double[] values = ((DoubleVector) out).values();
+    double operand = operand();
+    for (int i = 0; i < length; i++) {
+      values[i] = mode == Mode.DIVIDE ? (double) wide[i] / operand : (double) wide[i] * operand;
+    }
+    return out;
+  }
+
+  /** Sets some floats, from position {@code at} on, to what digits stand for. */
+  void convert(int[] digits, int count, Vector floats, int at) {
+    if (floats instanceof FloatVector out) {
+      if (mode == Mode.DIVIDE) {
+        Kernels.BEST.divide(digits, 0, count, (float) operand(), out.values(), at);
+      } else {
+        Kernels.BEST.multiply(digits, 0, count, (float) operand(), out.values(), at);
       }
     } else if (mode == Mode.DIVIDE) {
-      Kernels.BEST.divide(((IntVector) digits).values(), 0, length, operand, out);
+      Kernels.BEST.divide(digits, 0, count, operand(), ((DoubleVector) floats).values(), at);
     } else {
-      Kernels.BEST.multiply(((IntVector) digits).values(), 0, length, operand, out);
+      Kernels.BEST.multiply(digits, 0, count, operand(), ((DoubleVector) floats).values(), at);
     }
-    return new DoubleVector(DType.FLOAT64, out, length, null);
   }
 
   /**

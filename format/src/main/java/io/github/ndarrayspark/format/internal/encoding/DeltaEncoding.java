@@ -124,7 +124,7 @@ public final class DeltaEncoding implements Encoding {
           }
         }
       }
-      return selection.pick(out, start);
+      return selection.pick(out, start, scratch);
     }
 
     /** Finds each of a few values from its head and the differences on the way to it. */

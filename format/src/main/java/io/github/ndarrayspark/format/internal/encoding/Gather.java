@@ -46,6 +46,15 @@ final class Gather {
     return target;
   }
 
+  static Vector slice(Vector source, int from, int to, Scratch scratch) {
+    if (source.validity() != null || source instanceof BoolVector || !isFixedWidth(source)) {
+      return source.slice(from, to);
+    }
+    Vector target = Words.allocate(source.type(), to - from, scratch);
+    System.arraycopy(Words.array(source), from, Words.array(target), 0, to - from);
+    return target;
+  }
+
   /** Swaps the axes of a row-major matrix. */
   static Vector transpose(Vector source, int rows, int columns, Scratch scratch) {
     int count = rows * columns;

@@ -90,7 +90,7 @@ public final class GorillaEncoding implements Encoding {
         Words.set(out, i, word);
       }
       NodeReader.check(bit <= 8L * (offset + size), "a bit stream ends early");
-      return selection.pick(out, 0);
+      return selection.pick(out, 0, scratch);
     }
   }
 }

@@ -44,16 +44,22 @@ class Kernels {
 
   /** Unpacks a whole block of a width from 1 to 32, adding the reference to each value. */
   void unpack(byte[] bytes, int offset, int width, int reference, int[] out, int at) {
-    int mask = -1 >>> -width;
+    // Two lanes at a time, side by side in a long.
+    long twice = 1L | (1L << Integer.SIZE);
     for (int row = 0; row < LANES; row++) {
       int bit = row * width;
+      int shift = bit & 31;
+      int lowWidth = Math.min(width, Integer.SIZE - shift);
+      long lowMask = ((1L << lowWidth) - 1) * twice;
+      long highMask = ((1L << (width - lowWidth)) - 1) * twice;
       int first = offset + (bit >>> 5) * STRIPE;
-      int last = offset + ((bit + width - 1) >>> 5) * STRIPE;
+      int last = highMask == 0 ? first : first + STRIPE;
       int to = at + row * LANES;
-      for (int lane = 0; lane < LANES; lane++) {
-        int low = BitStream.getInt(bytes, first + 4 * lane) >>> bit;
-        int high = BitStream.getInt(bytes, last + 4 * lane) << -bit;
-        out[to + lane] = ((low | high) & mask) + reference;
+      for (int lane = 0; lane < LANES; lane += 2) {
+        long low = (BitStream.getLong(bytes, first + 4 * lane) >>> shift) & lowMask;
+        long pair = low | ((BitStream.getLong(bytes, last + 4 * lane) & highMask) << lowWidth);
+        out[to + lane] = (int) pair + reference;
+        out[to + lane + 1] = (int) (pair >>> Integer.SIZE) + reference;
       }
     }
   }
@@ -79,27 +85,28 @@ class Kernels {
     }
   }
 
-  void divide(int[] digits, int from, int to, float divisor, float[] out) {
+  /** Puts the quotient of digit i at {@code at + i}, as the three methods below do. */
+  void divide(int[] digits, int from, int to, float divisor, float[] out, int at) {
     for (int i = from; i < to; i++) {
-      out[i] = (float) digits[i] / divisor;
+      out[at + i] = (float) digits[i] / divisor;
     }
   }
 
-  void divide(int[] digits, int from, int to, double divisor, double[] out) {
+  void divide(int[] digits, int from, int to, double divisor, double[] out, int at) {
     for (int i = from; i < to; i++) {
-      out[i] = digits[i] / divisor;
+      out[at + i] = digits[i] / divisor;
     }
   }
 
-  void multiply(int[] digits, int from, int to, float factor, float[] out) {
+  void multiply(int[] digits, int from, int to, float factor, float[] out, int at) {
     for (int i = from; i < to; i++) {
-      out[i] = (float) digits[i] * factor;
+      out[at + i] = (float) digits[i] * factor;
     }
   }
 
-  void multiply(int[] digits, int from, int to, double factor, double[] out) {
+  void multiply(int[] digits, int from, int to, double factor, double[] out, int at) {
     for (int i = from; i < to; i++) {
-      out[i] = digits[i] * factor;
+      out[at + i] = digits[i] * factor;
     }
   }
 }

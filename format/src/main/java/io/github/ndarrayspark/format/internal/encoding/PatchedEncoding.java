@@ -74,7 +74,7 @@ public final class PatchedEncoding implements Encoding {
       for (int patch = first; patch < end; patch++) {
         Words.set(out, at[patch] - from, Words.get(patches, patch - first));
       }
-      return selection.pick(out, from);
+      return selection.pick(out, from, scratch);
     }
   }
 }

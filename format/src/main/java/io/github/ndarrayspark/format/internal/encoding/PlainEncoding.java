@@ -117,7 +117,7 @@ public final class PlainEncoding implements Encoding {
           bits[bit >>> 6] |= Integer.toUnsignedLong(half) << bit;
         }
       }
-      return selection.pick(out, from);
+      return selection.pick(out, from, scratch);
     }
   }
 }

@@ -55,13 +55,13 @@ public final class RepeatsEncoding implements Encoding {
       int[] out = scratch.ints(to);
       if (touched instanceof IntVector ints) {
         expand(bits, to, ints.values(), out);
-        return selection.pick(new IntVector(type(), out, to, null), 0);
+        return selection.pick(new IntVector(type(), out, to, null), 0, scratch);
       }
       for (int i = 0, run = -1; i < to; i++) {
         run += (int) (bits[i >>> 6] >>> i) & 1;
         out[i] = run;
       }
-      return selection.pick(Gather.take(touched, out, to, scratch), 0);
+      return selection.pick(Gather.take(touched, out, to, scratch), 0, scratch);
     }
 
     @Override

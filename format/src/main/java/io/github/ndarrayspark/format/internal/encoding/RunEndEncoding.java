@@ -60,7 +60,7 @@ public final class RunEndEncoding implements Encoding {
         Words.fill(out, at, end, Words.get(touched, run));
         at = end;
       }
-      return selection.pick(out, from);
+      return selection.pick(out, from, scratch);
     }
 
     @Override

@@ -52,19 +52,19 @@ public record Selection(int from, int to, int[] positions) {
   }
 
   /** Picks the selection out of decoded values that cover it and begin at {@code start}. */
-  Vector pick(Vector covering, int start) {
+  Vector pick(Vector covering, int start, Scratch scratch) {
     if (positions == null) {
       return start == from && covering.length() == count()
           ? covering
-          : covering.slice(from - start, to - start);
+          : Gather.slice(covering, from - start, to - start, scratch);
     }
     int[] shifted = positions;
     if (start != 0) {
-      shifted = new int[positions.length];
-      for (int i = 0; i < shifted.length; i++) {
+      shifted = scratch.ints(positions.length);
+      for (int i = 0; i < positions.length; i++) {
         shifted[i] = positions[i] - start;
       }
     }
-    return covering.take(shifted);
+    return Gather.take(covering, shifted, positions.length, scratch);
   }
 }

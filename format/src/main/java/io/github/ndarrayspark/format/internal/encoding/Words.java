@@ -105,6 +105,16 @@ final class Words {
     };
   }
 
+  /** The array of values of a vector of numbers, for copying. */
+  static Object array(Vector vector) {
+    if (vector instanceof IntVector ints) {
+      return ints.values();
+    } else if (vector instanceof LongVector longs) {
+      return longs.values();
+    }
+    return vector instanceof FloatVector floats ? floats.values() : ((DoubleVector) vector).values();
+  }
+
   static IntVector ints(int[] values) {
     return new IntVector(DType.INT32, values, values.length, null);
   }

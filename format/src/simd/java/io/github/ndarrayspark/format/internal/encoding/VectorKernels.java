@@ -60,39 +60,39 @@ final class VectorKernels extends Kernels {
   }
 
   @Override
-  void divide(int[] digits, int from, int to, float divisor, float[] out) {
+  void divide(int[] digits, int from, int to, float divisor, float[] out, int at) {
     int bound = from + INTS.loopBound(to - from);
     for (int i = from; i < bound; i += INTS.length()) {
-      floats(digits, i).div(divisor).intoArray(out, i);
+      floats(digits, i).div(divisor).intoArray(out, at + i);
     }
-    super.divide(digits, bound, to, divisor, out);
+    super.divide(digits, bound, to, divisor, out, at);
   }
 
   @Override
-  void divide(int[] digits, int from, int to, double divisor, double[] out) {
+  void divide(int[] digits, int from, int to, double divisor, double[] out, int at) {
     int bound = WIDENS ? from + DOUBLES.loopBound(to - from) : from;
     for (int i = from; i < bound; i += DOUBLES.length()) {
-      doubles(digits, i).div(divisor).intoArray(out, i);
+      doubles(digits, i).div(divisor).intoArray(out, at + i);
     }
-    super.divide(digits, bound, to, divisor, out);
+    super.divide(digits, bound, to, divisor, out, at);
   }
 
   @Override
-  void multiply(int[] digits, int from, int to, float factor, float[] out) {
+  void multiply(int[] digits, int from, int to, float factor, float[] out, int at) {
     int bound = from + INTS.loopBound(to - from);
     for (int i = from; i < bound; i += INTS.length()) {
-      floats(digits, i).mul(factor).intoArray(out, i);
+      floats(digits, i).mul(factor).intoArray(out, at + i);
     }
-    super.multiply(digits, bound, to, factor, out);
+    super.multiply(digits, bound, to, factor, out, at);
   }
 
   @Override
-  void multiply(int[] digits, int from, int to, double factor, double[] out) {
+  void multiply(int[] digits, int from, int to, double factor, double[] out, int at) {
     int bound = WIDENS ? from + DOUBLES.loopBound(to - from) : from;
     for (int i = from; i < bound; i += DOUBLES.length()) {
-      doubles(digits, i).mul(factor).intoArray(out, i);
+      doubles(digits, i).mul(factor).intoArray(out, at + i);
     }
-    super.multiply(digits, bound, to, factor, out);
+    super.multiply(digits, bound, to, factor, out, at);
   }
 
   @Override

@@ -65,10 +65,10 @@ class KernelsTest {
     float[][] floats = new float[2][count];
     double[][] doubles = new double[2][count];
     long[][] longs = new long[2][count];
-    kernels.divide(digits, 0, count, 100f, floats[0]);
-    kernels.multiply(digits, 0, count, 0.01f, floats[1]);
-    kernels.divide(digits, 0, count, 1000.0, doubles[0]);
-    kernels.multiply(digits, 0, count, 0.001, doubles[1]);
+    kernels.divide(digits, 0, count - 3, 100f, floats[0], 3);
+    kernels.multiply(digits, 0, count - 3, 0.01f, floats[1], 3);
+    kernels.divide(digits, 0, count - 3, 1000.0, doubles[0], 3);
+    kernels.multiply(digits, 0, count - 3, 0.001, doubles[1], 3);
     kernels.widen(digits, 0, count, Long.MAX_VALUE, 1, longs[0]);
     kernels.widen(digits, 0, count, -5, 1L << 32, longs[1]);
     return Arrays.deepToString(new Object[] {floats, doubles, longs});
