@@ -1,6 +1,6 @@
 """How many bytes Zarr and TileDB take for a data set.
 
-Each variable is one chunk, compressed by Zstandard at level 9 after whichever shuffle suits it best.
+Each variable is one chunk, compressed by Zstandard at level 9 after the shuffle that suits it.
 Packed integers stay packed, and strings become codes and one list of distinct values.
 """
 

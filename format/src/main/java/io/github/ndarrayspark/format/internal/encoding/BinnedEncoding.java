@@ -21,7 +21,7 @@ public final class BinnedEncoding implements Encoding {
 
   private static final int BINS = EXACT + 4 * (Integer.SIZE - 5);
   private static final int TOKENS = 256;
-  private static final int MAX_COUNTED = 16384;
+  private static final int MAX_COUNTED = 8192;
 
   @Override
   public int id() {
@@ -74,7 +74,7 @@ public final class BinnedEncoding implements Encoding {
    * pays.
    */
   private static long[] frequent(IntVector vector, int centre) {
-    int step = (vector.length() / MAX_COUNTED) | 1;
+    int step = ((vector.length() - 1) / MAX_COUNTED) | 1;
     Tally tally = new Tally();
     int[] binCounts = new int[BINS];
     for (int i = 0; i < vector.length(); i += step) {

@@ -22,10 +22,10 @@ final class BitStream {
   }
 
   static long getLong(byte[] bytes, int offset) {
- return (long) LONGS.get(bytes, offset);
-}
+    return (long) LONGS.get(bytes, offset);
+  }
 
- static void setInt(byte[] bytes, int offset, int value) {
+  static void setInt(byte[] bytes, int offset, int value) {
     INTS.set(bytes, offset, value);
   }
 

@@ -118,7 +118,8 @@ public final class DictionaryEncoding implements Encoding {
         int[] all = readCodes(Selection.range(0, length()), scratch);
         checkVolume(strings.offsets(), all);
         chosen =
-            ((IntVector) selection.pick(new IntVector(DType.INT32, all, length(), null), 0, scratch))
+            ((IntVector)
+                    selection.pick(new IntVector(DType.INT32, all, length(), null), 0, scratch))
                 .values();
       } else {
         chosen = readCodes(selection, scratch);

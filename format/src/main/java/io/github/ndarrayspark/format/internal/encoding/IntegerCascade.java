@@ -15,6 +15,9 @@ final class IntegerCascade {
   /** Nor can values that pack into fewer bytes than this. */
   private static final int FEW_BYTES = 20;
 
+  /** Differences below this many bits are too regular to be noise. */
+  private static final int NOISY_BITS = 3;
+
   private final Vector vector;
   private final Hints hints;
   private final int length;
@@ -122,7 +125,28 @@ final class IntegerCascade {
         return dictionary;
       }
     }
-    return axis == null ? null : DeltaEncoding.write(vector, axis, hints);
+    if (axis == null) {
+      return null;
+    }
+    Node baseline = baseline(bits);
+    return baseline != null && baseline.cost() * Byte.SIZE < bits * length
+        ? baseline
+        : Node.cheaper(baseline, DeltaEncoding.write(vector, axis, hints));
+  }
+
+  /** The residuals from a baseline, or null unless they promise to rival differences. */
+  private Node baseline(double differenceBits) {
+    if (vector instanceof IntVector ints && hints.needed() == null && differenceBits > NOISY_BITS) {
+      for (Axis axis : Axis.of(hints.shapeOf(vector))) {
+        // Shorter axes and slices spend more on the baseline than it saves.
+        if (axis.size() >= 8
+            && axis.stride() >= 256
+            && sample.baselineBits(axis) < differenceBits + 0.2) {
+          return BaselineEncoding.write(ints, axis, hints);
+        }
+      }
+    }
+    return null;
   }
 
   /** The power of ten that divides most quantities, though not all; or 1. */

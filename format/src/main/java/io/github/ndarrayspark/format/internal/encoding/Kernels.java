@@ -79,6 +79,13 @@ class Kernels {
     }
   }
 
+  /** Adds a stretch of a profile, and a shift, to as many values. */
+  void add(int[] profile, int from, int count, int shift, int[] out, int at) {
+    for (int i = 0; i < count; i++) {
+      out[at + i] += profile[from + i] + shift;
+    }
+  }
+
   void widen(int[] values, int from, int to, long base, long factor, long[] out) {
     for (int i = from; i < to; i++) {
       out[i] = base + factor * values[i];

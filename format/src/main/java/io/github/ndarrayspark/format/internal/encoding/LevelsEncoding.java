@@ -83,7 +83,8 @@ public final class LevelsEncoding implements Encoding {
 
     @Override
     protected Vector decode(Selection selection, Scratch scratch) {
-      return selection.pick(assemble(Lists.offsets(sizes, items.length(), scratch), scratch), 0, scratch);
+      return selection.pick(
+          assemble(Lists.offsets(sizes, items.length(), scratch), scratch), 0, scratch);
     }
 
     @Override

@@ -10,6 +10,7 @@ final class ListCascade {
   private static final double MARGIN = 0.9;
 
   private static final int TRIAL_ITEMS = 8192;
+  private static final int MOST_LEVELS = 256;
 
   private ListCascade() {}
 
@@ -18,8 +19,8 @@ final class ListCascade {
     int total = lists.offsets()[length];
     int[] shape = hints.shapeOf(lists);
     Node sizes = Cascade.encode(Words.ints(Lists.sizes(lists.offsets(), length)), new Hints(shape));
-    if (total <= length || total / length > length) {
-      // Lists longer than they are many have too little to gain from their neighbours.
+    if (total <= length || total / length > Math.min(length, MOST_LEVELS)) {
+      // Long lists are read whole, and turning them around would only slow that down.
       return ListEncoding.write(total, sizes, inRows(lists, shape));
     }
     if (lists.elements() instanceof ListVector || total > 2 * TRIAL_ITEMS) {

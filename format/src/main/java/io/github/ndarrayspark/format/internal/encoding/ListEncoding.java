@@ -46,7 +46,9 @@ public final class ListEncoding implements Encoding {
       int[] offsets = Lists.offsets(sizes, items.length(), scratch);
       Vector elements = items.read(Selection.range(offsets[from], offsets[to]), scratch);
       return selection.pick(
-          new ListVector(Lists.rebase(offsets, from, to), elements, to - from, null), from, scratch);
+          new ListVector(Lists.rebase(offsets, from, to), elements, to - from, null),
+          from,
+          scratch);
     }
   }
 }

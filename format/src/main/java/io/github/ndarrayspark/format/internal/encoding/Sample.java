@@ -142,6 +142,28 @@ final class Sample {
     return bits(differences, count);
   }
 
+  /**
+   * The bits that a value would take as a residual from a baseline along an axis. The four corners
+   * of a rectangle cancel any baseline and leave twice the noise, which is one bit more.
+   */
+  double baselineBits(Axis axis) {
+    long[] corners = new long[words.length];
+    int stride = axis.stride();
+    for (int i = 0; i < words.length; i++) {
+      int at = positions[i];
+      int along = at % axis.period() / stride;
+      int down = ((along + axis.size() / 2) % axis.size() - along) * stride;
+      int across = (at % stride + stride / 2 + stride / 7) % stride - at % stride;
+      corners[i] =
+          words[i]
+              - Words.get(vector, at + down)
+              - Words.get(vector, at + across)
+              + Words.get(vector, at + down + across);
+    }
+    double residual = Math.max(0, bits(corners, corners.length) - 1);
+    return residual + residual / axis.size();
+  }
+
   /** The entropy of the signs and lengths of distances from the median, plus their lower bits. */
   private static double bits(long[] values, int count) {
     if (count == 0) {

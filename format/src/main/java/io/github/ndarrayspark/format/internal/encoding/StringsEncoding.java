@@ -54,7 +54,9 @@ public final class StringsEncoding implements Encoding {
       byte[] bytes = scratch.bytes(offsets[to] - offsets[from]);
       blob.open(scratch).get(offsets[from], bytes, 0, offsets[to] - offsets[from]);
       return selection.pick(
-          new BytesVector(type(), Lists.rebase(offsets, from, to), bytes, to - from, null), from, scratch);
+          new BytesVector(type(), Lists.rebase(offsets, from, to), bytes, to - from, null),
+          from,
+          scratch);
     }
   }
 }

@@ -112,7 +112,9 @@ final class Words {
     } else if (vector instanceof LongVector longs) {
       return longs.values();
     }
-    return vector instanceof FloatVector floats ? floats.values() : ((DoubleVector) vector).values();
+    return vector instanceof FloatVector floats
+        ? floats.values()
+        : ((DoubleVector) vector).values();
   }
 
   static IntVector ints(int[] values) {

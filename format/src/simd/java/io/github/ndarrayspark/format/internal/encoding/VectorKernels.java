@@ -96,6 +96,18 @@ final class VectorKernels extends Kernels {
   }
 
   @Override
+  void add(int[] profile, int from, int count, int shift, int[] out, int at) {
+    int bound = INTS.loopBound(count);
+    for (int i = 0; i < bound; i += INTS.length()) {
+      IntVector.fromArray(INTS, profile, from + i)
+          .add(shift)
+          .add(IntVector.fromArray(INTS, out, at + i))
+          .intoArray(out, at + i);
+    }
+    super.add(profile, from + bound, count - bound, shift, out, at + bound);
+  }
+
+  @Override
   void widen(int[] values, int from, int to, long base, long factor, long[] out) {
     // Few processors multiply 64-bit lanes well.
     int bound = WIDENS && factor == 1 ? from + LONGS.loopBound(to - from) : from;

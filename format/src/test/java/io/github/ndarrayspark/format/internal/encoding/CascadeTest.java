@@ -29,11 +29,25 @@ class CascadeTest {
   }
 
   @Test
-  void aNoisyFieldIsDifferencedAlongItsSmoothestAxisAndPacked() {
-    encode(DType.FLOAT32, i -> (i % 512 * 7919 % 9000 + random.nextInt(64)) / 100f, 16, 16, 32);
+  void aNoisyFieldIsPackedAsResidualsFromItsBaseline() {
+    encode(
+        DType.FLOAT32,
+        i -> (i % 32 * 13 + i / 32 % 16 * 9 + i / 512 * 25 + random.nextInt(101)) / 100f,
+        16,
+        16,
+        32);
+
+    assertThat(array.describe()).startsWith("alp(baseline(").endsWith("bitpacked))");
+    assertThat(bitsPerValue).isLessThan(7.6);
+  }
+
+  @Test
+  void aDriftingFieldIsDifferencedAlongItsSmoothestAxis() {
+    int[] field = random.ints(512, 0, 9000).toArray();
+    encode(DType.FLOAT32, i -> (field[i % 512] += random.nextInt(64)) / 100f, 16, 16, 32);
 
     assertThat(array.describe()).startsWith("alp(delta(").endsWith("bitpacked))");
-    assertThat(bitsPerValue).isLessThan(7.6);
+    assertThat(bitsPerValue).isLessThan(6.7);
   }
 
   @Test

@@ -45,7 +45,10 @@ class EncodingsTest {
                       ? LinearEncoding.halve(longs, EncodingsTest::child)
                       : LinearEncoding.divide(
                           (IntVector) v, 1 + random.nextInt(100), EncodingsTest::child)),
-          new Writer(new DeltaEncoding(), EncodingsTest::delta),
+          new Writer(
+              new DeltaEncoding(),
+              (v, random) ->
+                  along(v, random, (axis, hints) -> DeltaEncoding.write(v, axis, hints))),
           new Writer(new RunEndEncoding(), (v, random) -> RunEndEncoding.write(Runs.of(v), HINTS)),
           new Writer(
               new DictionaryEncoding(),
@@ -68,7 +71,14 @@ class EncodingsTest {
           new Writer(new ListEncoding(), (v, random) -> Cascade.plain(v)),
           new Writer(new LevelsEncoding(), (v, random) -> levels((ListVector) v)),
           new Writer(
-              new RepeatsEncoding(), (v, random) -> RepeatsEncoding.write(Runs.of(v), HINTS)));
+              new RepeatsEncoding(), (v, random) -> RepeatsEncoding.write(Runs.of(v), HINTS)),
+          new Writer(
+              new BaselineEncoding(),
+              (v, random) ->
+                  along(
+                      v,
+                      random,
+                      (axis, hints) -> BaselineEncoding.write((IntVector) v, axis, hints))));
 
   @Test
   void everyRegisteredEncodingIsTested() {
@@ -106,15 +116,20 @@ class EncodingsTest {
     }
   }
 
-  private static Node delta(Vector vector, Random random) {
-    int length = vector.length();
-    int[] divisors = IntStream.rangeClosed(1, length).filter(d -> length % d == 0).toArray();
-    int rows = divisors[random.nextInt(divisors.length)];
-    int[] shape = {rows, length / rows};
+  /** Writes along a random axis of a random shape. */
+  private static Node along(Vector vector, Random random, BiFunction<Axis, Hints, Node> writer) {
+    int planes = divisor(vector.length(), random);
+    int rows = divisor(vector.length() / planes, random);
+    int[] shape = {planes, rows, vector.length() / planes / rows};
     List<Axis> axes = Axis.of(shape);
     return axes.isEmpty()
         ? null
-        : DeltaEncoding.write(vector, axes.get(random.nextInt(axes.size())), new Hints(shape));
+        : writer.apply(axes.get(random.nextInt(axes.size())), new Hints(shape));
+  }
+
+  private static int divisor(int number, Random random) {
+    int[] divisors = IntStream.rangeClosed(1, number).filter(d -> number % d == 0).toArray();
+    return divisors[random.nextInt(divisors.length)];
   }
 
   private static Node patched(Vector vector, Random random) {

@@ -49,6 +49,8 @@ class KernelsTest {
       int[] fast = plain.clone();
       Kernels.SCALAR.accumulate(differences, 1, 300, plain, stride, stride);
       vectorised.accumulate(differences, 1, 300, fast, stride, stride);
+      Kernels.SCALAR.add(differences, 2, 3 * stride, -9, plain, 5);
+      vectorised.add(differences, 2, 3 * stride, -9, fast, 5);
       assertThat(fast).isEqualTo(plain);
     }
   }
