@@ -32,7 +32,7 @@ public final class ParserSuite implements Suite {
     statements.put("a report", REPORT.formatted("CASE WHEN r.orders > 9 THEN 'often' END"));
     statements.put(
         "a report with Spark's subscripts",
-        REPORT.formatted("c.tags['a:b'], split(c.phone, '-')[c.n - 1]"));
+        REPORT.formatted("c.tags['a:b'], split(c.phone, '[-,]')[c.n - 1]"));
     for (var statement : statements.entrySet()) {
       String sql = statement.getValue();
       int times = (bench.quick() ? 20_000 : 200_000) / sql.length();

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.parser;
 
+import java.util.Locale;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -54,6 +55,10 @@ final class Brackets {
     this.tokens = tokens;
     this.subscripts = subscripts;
     this.hidesKeyword = isMerge(tokens) && !declaresKeyword(tokens);
+  }
+
+  static boolean isPredicateWord(String word) {
+    return PREDICATE_WORDS.contains(word.toUpperCase(Locale.ROOT));
   }
 
   private static boolean isMerge(Tokens tokens) {

@@ -1,5 +1,8 @@
 package io.github.ndarrayspark.extensions.internal.parser;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.extensions.internal.Grammar;
@@ -19,7 +22,7 @@ class ParserTest {
       List.of(
           "a", "a", "array", "ARRAY", "double", "date", "1", "2", "'s'", "'[:'", "`q`", "[", "[",
           "[", "]", "]", "]", "(", ")", ",", ":", "::", ".", "+", "-", ">", "<", " AND ", " AS ",
-          " CASE ", " END ", "CAST(", "😀", "/*]*/", "\n", " ", "?");
+          " CASE ", " END ", "CAST(", "😀", "/*]*/", "/* /* ' */ */", "-- '\n", "r'\\'", "'\\''", "\"'\"", "`'`", "decimal(9,2)", "[2]", "\n", " ", "?");
 
   private final ParserInterface stock = new SparkSqlParser();
   private final ParserInterface parser = Grammar.extend(stock);
@@ -82,8 +85,8 @@ class ParserTest {
     Random random = new Random(11);
     int skipped = 0;
     for (int i = 0; i < 20_000; i++) {
-      String sql = random(random);
-      if (!Prescan.mayHoldArraySyntax(sql)) {
+      String sql = random(random) + random(random);
+      if (!Prescan.mayHoldArraySyntax(sql) && isBalanced(Tokens.of(sql))) {
         Tokens tokens = Tokens.of(sql);
         TypeNames.inStatement(tokens);
         Brackets.rewrite(tokens, name -> false);
@@ -92,6 +95,8 @@ class ParserTest {
       }
     }
     assertThat(skipped).isGreaterThan(100);
+    assertThat(Prescan.mayHoldArraySyntax("SELECT f(x, '[a-z:]')[n - g(1, 2)], m['a:b'], array(1) -- ARRAY[")).isFalse();
+    assertThat(Prescan.mayHoldArraySyntax("CAST(x AS INTERVAL DAY TO SECOND /* */ [2])")).isTrue();
   }
 
   @Test
@@ -106,6 +111,18 @@ class ParserTest {
         .containsExactly("SELECT ';' /* ; */, `;`", block);
     assertThat(script.rest().orElseThrow().text()).isEqualTo("SELECT 'open;");
     assertThat(SqlScript.of("SELECT 1; -- done").rest()).isEmpty();
+  }
+
+  private static boolean isBalanced(Tokens tokens) {
+    String brackets =
+        IntStream.range(0, tokens.size())
+            .mapToObj(i -> tokens.get(i).text())
+            .filter(Set.of("[", "]", "(", ")")::contains)
+            .collect(Collectors.joining());
+    for (int pass = brackets.length(); pass > 0; pass--) {
+      brackets = brackets.replace("[]", "").replace("()", "");
+    }
+    return brackets.isEmpty();
   }
 
   private static String random(Random random) {
