@@ -21,7 +21,7 @@ public final class NdArrayExtensions implements SparkSessionExtensionsProvider {
   @Override
   public BoxedUnit apply(SparkSessionExtensions extensions) {
     install(extensions);
-    BuiltIns.declare(NdArrayExtensions::install);
+    BuiltIns.declare(NdArrayExtensions::install, extensions);
     return BoxedUnit.UNIT;
   }
 

@@ -14,6 +14,8 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -177,6 +179,15 @@ class DialectTest {
         .containsExactly("10 | [-20, -40] | [20] | [1, 2] | false | [[1], [2]]");
     assertThatThrownBy(() -> spark.sql("SELECT ARRAY[1, 2]"))
         .hasMessageContaining("PARSE_SYNTAX_ERROR");
+  }
+
+  @Test
+  void aUsersFunctionOutranksAClashingName() {
+    assumeFalse(
+        spark.version().compareTo("4.2") >= 0, "later releases search built-in functions first");
+    spark.udf().register("flatten", (UDF1<Integer, Integer>) n -> n + 1, DataTypes.IntegerType);
+
+    assertThat(rows(spark, "SELECT flatten(1)")).containsExactly("2");
   }
 
   @Test

@@ -57,7 +57,10 @@ final class Prescan {
     }
     return switch (Character.toUpperCase(sql.charAt(start))) {
       // array(1, 2) and ARRAY<INT> are Spark's own.
-      case 'A' -> isWord(start, "ARRAY") ? !sql.startsWith("(", end) && !sql.startsWith("<", end) : follows("SHOW");
+      case 'A' ->
+          isWord(start, "ARRAY")
+              ? !sql.startsWith("(", end) && !sql.startsWith("<", end)
+              : follows("SHOW");
       case 'N' -> sql.regionMatches(true, start, "NDARRAY", 0, 7);
       case 'O' -> isWord(start, "ORDINALITY") || (isWord(start, "OF") && follows("AS"));
       case 'S' -> isWord(start, "SEARCH");
@@ -107,7 +110,8 @@ final class Prescan {
   }
 
   private boolean isWord(int start, String word) {
-    return sql.regionMatches(true, start, word, 0, word.length()) && wordEnd(start) == start + word.length();
+    return sql.regionMatches(true, start, word, 0, word.length())
+        && wordEnd(start) == start + word.length();
   }
 
   private int wordEnd(int start) {

@@ -28,12 +28,17 @@ public final class ArrayLanguage {
   private ArrayLanguage() {}
 
   public static void injectInto(SparkSessionExtensions extensions) {
-    ClashingNames.injectInto(extensions);
+
     Unnesting.injectFunctions(extensions);
 
     EarlyRules.inject(extensions, new ApplyDialectToSubscripts());
     extensions.injectResolutionRule(session -> new ResolveOpenRanges());
     extensions.injectResolutionRule(session -> new ApplyDialectToSubscripts());
-    extensions.injectResolutionRule(ResolveArraySyntax::new);
+    extensions.injectResolutionRule(
+        session -> {
+          // Runs as the session builds its analyzer, so before any function is looked up.
+          ClashingNames.install(session.sessionState().functionRegistry());
+          return new ResolveArraySyntax(session);
+        });
   }
 }

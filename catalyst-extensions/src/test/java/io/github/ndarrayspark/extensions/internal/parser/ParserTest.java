@@ -1,8 +1,5 @@
 package io.github.ndarrayspark.extensions.internal.parser;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.extensions.internal.Grammar;
@@ -11,6 +8,9 @@ import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.sql.catalyst.parser.ParserInterface;
@@ -20,9 +20,51 @@ import org.junit.jupiter.api.Test;
 class ParserTest {
   private static final List<String> PIECES =
       List.of(
-          "a", "a", "array", "ARRAY", "double", "date", "1", "2", "'s'", "'[:'", "`q`", "[", "[",
-          "[", "]", "]", "]", "(", ")", ",", ":", "::", ".", "+", "-", ">", "<", " AND ", " AS ",
-          " CASE ", " END ", "CAST(", "😀", "/*]*/", "/* /* ' */ */", "-- '\n", "r'\\'", "'\\''", "\"'\"", "`'`", "decimal(9,2)", "[2]", "\n", " ", "?");
+          "a",
+          "a",
+          "array",
+          "ARRAY",
+          "double",
+          "date",
+          "1",
+          "2",
+          "'s'",
+          "'[:'",
+          "`q`",
+          "[",
+          "[",
+          "[",
+          "]",
+          "]",
+          "]",
+          "(",
+          ")",
+          ",",
+          ":",
+          "::",
+          ".",
+          "+",
+          "-",
+          ">",
+          "<",
+          " AND ",
+          " AS ",
+          " CASE ",
+          " END ",
+          "CAST(",
+          "😀",
+          "/*]*/",
+          "/* /* ' */ */",
+          "-- '\n",
+          "r'\\'",
+          "'\\''",
+          "\"'\"",
+          "`'`",
+          "decimal(9,2)",
+          "[2]",
+          "\n",
+          " ",
+          "?");
 
   private final ParserInterface stock = new SparkSqlParser();
   private final ParserInterface parser = Grammar.extend(stock);
@@ -95,7 +137,10 @@ class ParserTest {
       }
     }
     assertThat(skipped).isGreaterThan(100);
-    assertThat(Prescan.mayHoldArraySyntax("SELECT f(x, '[a-z:]')[n - g(1, 2)], m['a:b'], array(1) -- ARRAY[")).isFalse();
+    assertThat(
+            Prescan.mayHoldArraySyntax(
+                "SELECT f(x, '[a-z:]')[n - g(1, 2)], m['a:b'], array(1) -- ARRAY["))
+        .isFalse();
     assertThat(Prescan.mayHoldArraySyntax("CAST(x AS INTERVAL DAY TO SECOND /* */ [2])")).isTrue();
   }
 
@@ -117,7 +162,7 @@ class ParserTest {
     String brackets =
         IntStream.range(0, tokens.size())
             .mapToObj(i -> tokens.get(i).text())
-            .filter(Set.of("[", "]", "(", ")")::contains)
+            .filter(Set.of("[", "]", "(", ")", "'", "\"", "`")::contains)
             .collect(Collectors.joining());
     for (int pass = brackets.length(); pass > 0; pass--) {
       brackets = brackets.replace("[]", "").replace("()", "");
