@@ -3,9 +3,11 @@ package io.github.ndarrayspark.extensions.internal.statement;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
+import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
@@ -52,13 +54,22 @@ public final class WriteColumns extends Rule<LogicalPlan> {
     V2WriteCommand settled = write.withNewTable(Relations.inPlaceOf(target, table));
     List<NamedExpression> columns = new ArrayList<>(given);
     StructField[] fields = table.schema().fields();
+    for (Attribute column : given) {
+      if (write.isByName()
+          && Arrays.stream(fields)
+              .noneMatch(field -> field.name().equalsIgnoreCase(column.name()))) {
+        throw new ArrayException(
+            ArrayException.Code.INVALID_ARGUMENT,
+            "Cannot write the column `%s` to %s, which has %s. Leave it out, or ALTER the array to add it."
+                .formatted(column.name(), array.name(), List.of(array.schema().fieldNames())));
+      }
+    }
     for (StructField field : fields) {
       if (write.isByName() && field.nullable() && !has(given, field.name())) {
         columns.add(Plans.alias(Literal.create(null, field.dataType()), field.name()));
       }
     }
-    // A column that the array lacks is left for Spark to report, without these in the message.
-    boolean pads = columns.size() > given.size() && columns.size() <= fields.length;
+    boolean pads = columns.size() > given.size();
     return (LogicalPlan)
         (pads ? settled.withNewQuery(new Project(Scala.seq(columns), write.query())) : settled);
   }

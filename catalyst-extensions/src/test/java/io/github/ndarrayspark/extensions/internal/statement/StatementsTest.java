@@ -6,6 +6,7 @@ import io.github.ndarrayspark.testing.Cases;
 import io.github.ndarrayspark.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
@@ -174,6 +175,13 @@ class StatementsTest extends SqlSuite {
     run("CREATE OR REPLACE ARRAY a FROM '" + file + "' WITH (delimiter = ';') ");
     rows("SELECT * FROM a").containsExactly("0.5 | 3");
     refuses("CREATE ARRAY b FROM '" + file + ".nc'", "points.csv.nc");
+
+    String grid = TestSpark.projectRoot().resolve("examples/data/sst.nc").toString();
+    run("CREATE ARRAY b FROM '" + grid + "'");
+    long rank = spark.sql("DESCRIBE ARRAY b").where("kind = 'dimension'").count();
+    String extents = String.join(", ", Collections.nCopies((int) rank, "37"));
+    run("CREATE OR REPLACE ARRAY b FROM '" + grid + "' WITH (tile_extents = '" + extents + "')");
+    rows("SHOW TBLPROPERTIES b").contains("tile_extents | " + extents);
   }
 
   @Test

@@ -162,7 +162,10 @@ public final class ArrayNames {
   private List<Qualified> candidates(List<String> parts) {
     String name = parts.get(parts.size() - 1);
     List<String> space = parts.subList(0, parts.size() - 1);
-    if (!space.isEmpty() && catalogs.isCatalogRegistered(space.get(0))) {
+    // Spark fails while it words the absence of a catalog whose name has a dot or a backquote.
+    if (!space.isEmpty()
+        && space.get(0).matches("[^.`]+")
+        && catalogs.isCatalogRegistered(space.get(0))) {
       boolean bare = space.size() == 1 && !name.contains("/");
       return List.of(
           qualified(

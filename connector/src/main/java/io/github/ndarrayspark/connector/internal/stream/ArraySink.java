@@ -64,29 +64,37 @@ public final class ArraySink implements Sink {
 
   /** Opens the array, or makes it as the options say. */
   private Snapshot start(Dataset<Row> rows) {
-    Optional<Snapshot> existing = NamedArray.find(array).map(NamedArray::snapshot);
-    // toTable makes a missing table itself, without the options.
-    boolean blank =
-        existing
-            .filter(
-                table ->
-                    table.version() == table.definedIn()
-                        && table.files().isEmpty()
-                        && table.properties().isEmpty()
-                        && table.schema().keyColumns().length == 0)
-            .isPresent();
-    if (existing.isEmpty() || (blank && (options.hasLayout() || !options.settings().isEmpty()))) {
-      try {
-        return NewArray.of(rows, options).withoutRows().commit(array, blank);
-      } catch (ArrayException e) {
-        if (e.code() != ArrayException.Code.ALREADY_EXISTS || NamedArray.find(array).isEmpty()) {
-          throw e;
-        }
+    Optional<NamedArray> existing = NamedArray.find(array);
+    try {
+      if (existing.isEmpty()) {
+        return NewArray.of(rows, options).withoutRows().commit(array, false);
+      }
+      // toTable makes a missing table itself, without the options.
+      if (isBlank(existing.get().snapshot())
+          && (options.hasLayout() || !options.settings().isEmpty())) {
+        Change define =
+            Change.of("REPLACE")
+                .replace(options.schemaOf(existing.get().schema()), options.settings());
+        return array.log().commit(existing.get().snapshot(), define.exclusive());
+      }
+    } catch (ArrayException e) {
+      boolean lostRace =
+          e.code() == ArrayException.Code.ALREADY_EXISTS
+              || e.code() == ArrayException.Code.COMMIT_CONFLICT;
+      if (!lostRace || NamedArray.find(array).isEmpty()) {
+        throw e;
       }
     }
     Snapshot snapshot = NamedArray.open(array).snapshot();
     options.checkAgreeWith(array.name(), snapshot);
     return snapshot;
+  }
+
+  private static boolean isBlank(Snapshot table) {
+    return table.version() == table.definedIn()
+        && table.files().isEmpty()
+        && table.properties().isEmpty()
+        && table.schema().keyColumns().length == 0;
   }
 
   @Override
