@@ -22,6 +22,7 @@ class ErrorsTest {
           array_sum(1)                       | TYPE_MISMATCH        | must be an array
           array_sum(array('a'))              | TYPE_MISMATCH        | ARRAY<STRING>
           array_sum()                        | WRONG_ARGUMENT_COUNT | array_sum(a [, axis])
+          nd_flatten(x => m)                 | INVALID_ARGUMENT     | by name
           array_sum(m, 3)                    | INVALID_ARGUMENT     | no axis 3
           array_sum(m, big)                  | INVALID_ARGUMENT     | constant
           nd_array_max(array(map(1, 2)))     | TYPE_MISMATCH        | an order

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.NamedArgumentExpression;
 
 /**
  * All that is known about one SQL function. Registration, {@code DESCRIBE FUNCTION} and the
@@ -54,10 +55,19 @@ public record Definition(
           "%s cannot take %d argument(s). Call it as %s.",
           arguments.name(), arguments.count(), signature);
     }
+    boolean named = arguments.all().stream().anyMatch(NamedArgumentExpression.class::isInstance);
+    Expression result;
     try {
-      return builder.apply(arguments);
+      result = builder.apply(arguments);
     } catch (ArrayFunctionException e) {
       throw e.atAnalysis();
     }
+    // A builder that knows named options has taken them out.
+    if (named && result.exists(node -> node instanceof NamedArgumentExpression)) {
+      throw ErrorClass.INVALID_ARGUMENT.atAnalysis(
+          "%s does not take these arguments by name. Pass them in order: %s.",
+          arguments.name(), signature);
+    }
+    return result;
   }
 }
