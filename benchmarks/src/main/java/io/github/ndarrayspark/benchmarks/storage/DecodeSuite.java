@@ -73,7 +73,7 @@ public final class DecodeSuite implements Suite {
         .forks(1)
         .jvmArgsAppend(jvmOptions)
         .warmupIterations(1)
-        .warmupTime(TimeValue.milliseconds(method.equals("copy") ? 200 : bench.scale(2000, 200)))
+        .warmupTime(TimeValue.milliseconds(method.equals("copy") ? 200 : bench.scale(4000, 200)))
         .measurementIterations(bench.options().rounds())
         .measurementTime(TimeValue.milliseconds(100))
         .shouldFailOnError(true)

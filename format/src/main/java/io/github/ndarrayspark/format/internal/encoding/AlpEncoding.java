@@ -56,7 +56,7 @@ public final class AlpEncoding implements Encoding {
       Vector vector, DecimalScale scale, boolean corrects, int maxExceptions, Hints hints) {
     int length = vector.length();
     Vector digits = scale.digits(vector);
-    Vector decoded = scale.floats(digits, Scratch.NONE);
+    Vector decoded = scale.floats(digits);
     int[] errors = null;
     long[] misses = Bits.none(length);
     for (int i = nextDifference(vector, decoded, 0);
@@ -146,7 +146,7 @@ public final class AlpEncoding implements Encoding {
       Vector out =
           digits instanceof BitPackedEncoding.View packed && selection.isRange()
               ? unpack(packed, selection.from(), selection.to(), scratch)
-              : scale.floats(digits.read(selection, scratch), scratch);
+              : scale.floats(digits.read(selection, scratch), Kernels.BEST, scratch);
       if (errors != null) {
         int[] units = errors.ints(selection, scratch);
         for (int i = 0; i < out.length(); i++) {
@@ -163,7 +163,7 @@ public final class AlpEncoding implements Encoding {
       for (int start = from, end; start < to; start = end) {
         end = start + Math.min(to - start, STRETCH - start % STRETCH);
         packed.unpackRange(start, end, stretch, scratch);
-        scale.convert(stretch, end - start, out, start - from);
+        scale.convert(stretch, end - start, Kernels.BEST, out, start - from);
       }
       return out;
     }
@@ -172,9 +172,7 @@ public final class AlpEncoding implements Encoding {
     Object bound(int sign) {
       return errors != null
           ? super.bound(sign)
-          : scale
-              .floats(Vectors.of(digits.type(), List.of(digits.bound(sign))), Scratch.NONE)
-              .get(0);
+          : scale.floats(Vectors.of(digits.type(), List.of(digits.bound(sign)))).get(0);
     }
   }
 }

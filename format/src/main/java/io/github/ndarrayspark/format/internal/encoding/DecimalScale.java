@@ -61,12 +61,20 @@ record DecimalScale(Mode mode, int exponent, boolean single) {
     return new LongVector(DType.INT64, digits, length, null);
   }
 
+  /**
+   * The floats for a writer to check. Its many short trials would keep undoing the compiled vector
+   * kernels, which are very slow until they are compiled again.
+   */
+  Vector floats(Vector digits) {
+    return floats(digits, Kernels.SCALAR, Scratch.NONE);
+  }
+
   /** The floats that 32-bit or, for doubles, 64-bit digits stand for. */
-  Vector floats(Vector digits, Scratch scratch) {
+  Vector floats(Vector digits, Kernels kernels, Scratch scratch) {
     int length = digits.length();
     Vector out = Words.allocate(single ? DType.FLOAT32 : DType.FLOAT64, length, scratch);
     if (digits instanceof IntVector ints) {
-      convert(ints.values(), length, out, 0);
+      convert(ints.values(), length, kernels, out, 0);
       return out;
     }
     long[] wide = ((LongVector) digits).values();
@@ -79,17 +87,17 @@ record DecimalScale(Mode mode, int exponent, boolean single) {
   }
 
   /** Sets some floats, from position {@code at} on, to what digits stand for. */
-  void convert(int[] digits, int count, Vector floats, int at) {
+  void convert(int[] digits, int count, Kernels kernels, Vector floats, int at) {
     if (floats instanceof FloatVector out) {
       if (mode == Mode.DIVIDE) {
-        Kernels.BEST.divide(digits, 0, count, (float) operand(), out.values(), at);
+        kernels.divide(digits, 0, count, (float) operand(), out.values(), at);
       } else {
-        Kernels.BEST.multiply(digits, 0, count, (float) operand(), out.values(), at);
+        kernels.multiply(digits, 0, count, (float) operand(), out.values(), at);
       }
     } else if (mode == Mode.DIVIDE) {
-      Kernels.BEST.divide(digits, 0, count, operand(), ((DoubleVector) floats).values(), at);
+      kernels.divide(digits, 0, count, operand(), ((DoubleVector) floats).values(), at);
     } else {
-      Kernels.BEST.multiply(digits, 0, count, operand(), ((DoubleVector) floats).values(), at);
+      kernels.multiply(digits, 0, count, operand(), ((DoubleVector) floats).values(), at);
     }
   }
 

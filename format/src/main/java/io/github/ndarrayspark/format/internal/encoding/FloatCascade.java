@@ -84,7 +84,7 @@ final class FloatCascade {
 
   private static Fit fit(Vector probes, DecimalScale scale) {
     Vector digits = scale.digits(probes);
-    Vector decoded = scale.floats(digits, Scratch.NONE);
+    Vector decoded = scale.floats(digits);
     int precision = scale.single() ? 24 : 53;
     int count = probes.length();
     int misses = 0;
