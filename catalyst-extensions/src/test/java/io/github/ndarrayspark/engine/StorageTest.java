@@ -46,7 +46,13 @@ class StorageTest {
         .isEqualTo(spark.sql(values).schema().catalogString());
     assertThat(stored.orderBy("col1").selectExpr("CAST(struct(*) AS STRING)").collectAsList())
         .isEqualTo(spark.sql(values).selectExpr("CAST(struct(*) AS STRING)").collectAsList());
-    assertThat(spark.read().parquet(folder.resolve("data").toString()).collectAsList()).hasSize(1);
+    assertThat(
+            spark
+                .read()
+                .option("datetimeRebaseMode", "CORRECTED")
+                .parquet(folder.resolve("data").toString())
+                .collectAsList())
+        .hasSize(1);
   }
 
   @Test

@@ -13,9 +13,9 @@ import io.github.ndarrayspark.format.internal.scan.ScanPlan;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.IntPredicate;
 import org.apache.spark.sql.connector.expressions.Expressions;
@@ -54,10 +54,6 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
     this.levels = levels;
   }
 
-  public Map<String, Integer> levels() {
-    return Collections.unmodifiableMap(levels);
-  }
-
   @Override
   public StructType readSchema() {
     return fields;
@@ -68,7 +64,7 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
     return conditions
         + (plan.query().time().equals(ReadTime.LATEST) ? "" : ", AsOf: " + plan.query().time())
         + (limit == Long.MAX_VALUE ? "" : ", Limit: " + limit)
-        + (levels.isEmpty() ? "" : ", Levels: " + levels);
+        + (levels.isEmpty() ? "" : ", Levels: " + new TreeMap<>(levels));
   }
 
   @Override

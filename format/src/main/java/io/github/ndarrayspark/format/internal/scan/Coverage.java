@@ -33,7 +33,9 @@ final class Coverage {
 
   /** The share of the tiles that are read: a range also takes in the tiles at its ends. */
   double ofTiles(DataFile file) {
-    return share(file, Math.pow(file.tiles(), -1.0 / Math.max(1, schema.rank())));
+    return keys.isEmpty()
+        ? 1
+        : share(file, Math.pow(file.tiles(), -1.0 / Math.max(1, schema.rank())));
   }
 
   private double share(DataFile file, double margin) {
