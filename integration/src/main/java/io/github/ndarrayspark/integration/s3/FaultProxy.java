@@ -45,6 +45,8 @@ public final class FaultProxy implements AutoCloseable {
     CLAIM_SUCCESS
   }
 
+  private static final long LONGEST_PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
+
   private final ServerSocket listener;
   private final int serverPort;
   private final Collection<Request> requests = new ConcurrentLinkedQueue<>();
@@ -120,20 +122,37 @@ public final class FaultProxy implements AutoCloseable {
   }
 
   private void serve(Socket socket) throws IOException, InterruptedException {
-    try (Link client = Link.over(socket);
-        Link server = Link.over(new Socket(InetAddress.getLoopbackAddress(), serverPort))) {
-      for (HttpMessage head; (head = HttpMessage.read(client.in)) != null; ) {
+    try (Link client = Link.over(socket)) {
+      for (HttpMessage head = HttpMessage.read(client.in); head != null; ) {
+        head = serveUntilIdle(head, client);
+      }
+    } finally {
+      clients.remove(socket);
+    }
+  }
+
+  /**
+   * Serves requests over one connection to the server. Returns the first that comes after a pause,
+   * in which the server may have hung up, or null when the client is done.
+   */
+  private HttpMessage serveUntilIdle(HttpMessage first, Link client)
+      throws IOException, InterruptedException {
+    try (Link server = Link.over(new Socket(InetAddress.getLoopbackAddress(), serverPort))) {
+      HttpMessage head = first;
+      for (long pause = 0; head != null && pause < LONGEST_PAUSE_NANOS; ) {
         mostActive.accumulateAndGet(active.incrementAndGet(), Math::max);
         try {
           if (!exchange(head, client, server)) {
-            return;
+            return null;
           }
         } finally {
           active.decrementAndGet();
         }
+        long answered = System.nanoTime();
+        head = HttpMessage.read(client.in);
+        pause = System.nanoTime() - answered;
       }
-    } finally {
-      clients.remove(socket);
+      return head;
     }
   }
 

@@ -8,6 +8,8 @@ import java.util.UUID;
 
 /** Finds the end of a log, reusing what is known from an earlier look. */
 final class HeadReader {
+  private static final int MOST_LISTINGS = 3;
+
   private final Storage storage;
   private final LogFiles files;
 
@@ -19,6 +21,12 @@ final class HeadReader {
   /** The current head, or null if there is no array. What is known may be null or of any age. */
   Head refresh(Head known) {
     Segment segment = lastSegment(known);
+    for (int listings = 1; lags(segment, known); listings++) {
+      if (listings == MOST_LISTINGS) {
+        return known;
+      }
+      segment = lastSegment(known);
+    }
     while (!segment.isEmpty()) {
       try {
         return read(segment, known);
@@ -29,9 +37,24 @@ final class HeadReader {
           throw e;
         }
         segment = again;
+        if (lags(segment, known)) {
+          return known;
+        }
       }
     }
     return null;
+  }
+
+  /**
+   * Whether a listing ends before an entry that is still there. Some stores cut a listing short
+   * when a file in it is deleted, and a reader must not go back in time for that.
+   */
+  private boolean lags(Segment segment, Head known) {
+    if (known == null || (!segment.isEmpty() && segment.newest() >= known.version())) {
+      return false;
+    }
+    Header header = files.header(Segment.entryPath(known.version()));
+    return header != null && header.commitId().equals(known.snapshot().commitId());
   }
 
   private Segment lastSegment(Head known) {
