@@ -6,6 +6,8 @@ import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.type.DType;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,7 +32,7 @@ class ShortListingTest {
                         ? real.list((String) arguments[0]).stream()
                             .filter(file -> file.path().equals(Segment.entryPath(0)))
                             .toList()
-                        : method.invoke(real, arguments));
+                        : call(real, method, arguments));
     ArrayLog writer = ArrayLog.unshared(real);
     ArrayLog reader = ArrayLog.unshared(flaky);
     Snapshot base =
@@ -46,5 +48,13 @@ class ShortListingTest {
     assertThat(reader.latest().version()).isEqualTo(2);
     shortListings.set(100);
     assertThat(reader.latest().version()).isEqualTo(2);
+  }
+
+  private static Object call(Storage storage, Method method, Object[] arguments) throws Throwable {
+    try {
+      return method.invoke(storage, arguments);
+    } catch (InvocationTargetException e) {
+      throw e.getCause();
+    }
   }
 }
