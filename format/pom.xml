@@ -13,6 +13,19 @@
   <artifactId>ndarray-format</artifactId>
   <description>Schema, tiles, encodings, data files, the commit log and importers. No Spark.</description>
 
+  <dependencyManagement>
+    <dependencies>
+      <!-- Without Spark on the class path, Arrow would bring older parts of Jackson. -->
+      <dependency>
+        <groupId>com.fasterxml.jackson</groupId>
+        <artifactId>jackson-bom</artifactId>
+        <version>${jackson.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.hadoop</groupId>
