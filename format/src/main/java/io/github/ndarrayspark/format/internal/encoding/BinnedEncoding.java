@@ -120,6 +120,9 @@ public final class BinnedEncoding implements Encoding {
   }
 
   private static final class View extends EncodedArray {
+    /** How many values are decoded between two checks for the end of the extra bits. */
+    private static final int STRETCH = 1024;
+
     private static final int[] EXTRA_BITS =
         IntStream.range(0, TOKENS).map(BinnedEncoding::extraBits).toArray();
     private static final int[] FLOORS =
@@ -151,43 +154,59 @@ public final class BinnedEncoding implements Encoding {
       ByteBuffer buffer = tokens.open(scratch);
       int from = selection.from();
       int count = selection.to() - from;
-      int[] floors = Arrays.copyOf(FLOORS, TOKENS);
-      System.arraycopy(frequent, 0, floors, BINS, frequent.length);
+      int[] values = Arrays.copyOf(FLOORS, TOKENS);
+      System.arraycopy(frequent, 0, values, BINS, frequent.length);
+      for (int token = 0; token < TOKENS; token++) {
+        values[token] = valueAt(values[token]);
+      }
       int[] out = scratch.ints(count);
       if (extrasSize == 0) {
-        lookUp(buffer.array(), buffer.arrayOffset() + from, count, floors, out);
+        lookUp(buffer.array(), buffer.arrayOffset() + from, count, values, out);
       } else {
-        long bit = 8L * extrasOffset;
+        long bit = 0;
         for (int i = 0; i < from; i++) {
           bit += EXTRA_BITS[buffer.get(i) & 0xFF];
         }
-        bit = expand(buffer.array(), buffer.arrayOffset() + from, count, floors, bit, out);
-        NodeReader.check(bit <= 8L * (extrasOffset + extrasSize), "extra bits end early");
+        // With room after the last field, every one can be read as a whole word.
+        byte[] extras = scratch.bytes(extrasSize + STRETCH * Integer.BYTES + Long.BYTES);
+        System.arraycopy(bytes, extrasOffset, extras, 0, extrasSize);
+        for (int done = 0; done < count && bit <= 8L * extrasSize; done += STRETCH) {
+          int at = buffer.arrayOffset() + from + done;
+          int end = Math.min(count, done + STRETCH);
+          bit = expand(buffer.array(), at - done, done, end, values, extras, bit, out);
+        }
+        NodeReader.check(bit <= 8L * extrasSize, "extra bits end early");
       }
       return selection.pick(new IntVector(type(), out, count, null), from, scratch);
     }
 
-    private void lookUp(byte[] in, int offset, int count, int[] distances, int[] out) {
-      int[] values = new int[TOKENS];
-      for (int token = 0; token < TOKENS; token++) {
-        values[token] = valueAt(distances[token]);
-      }
+    private static void lookUp(byte[] in, int offset, int count, int[] values, int[] out) {
       for (int i = 0; i < count; i++) {
         out[i] = values[in[offset + i] & 0xFF];
       }
     }
 
-    private long expand(byte[] in, int offset, int count, int[] floors, long bit, int[] out) {
-      for (int i = 0; i < count; i++) {
+    /** Extra bits count away from the centre, which in the odd bins is downwards. */
+    private static long expand(
+        byte[] in,
+        int offset,
+        int from,
+        int to,
+        int[] values,
+        byte[] extras,
+        long start,
+        int[] out) {
+      int first = (int) (start >>> 3);
+      int bit = (int) start & 7;
+      for (int i = from; i < to; i++) {
         int token = in[offset + i] & 0xFF;
+        int extra = (int) (BitStream.getLong(extras, first + (bit >>> 3)) >>> (bit & 7));
+        int sign = -(token & 1);
         int width = EXTRA_BITS[token];
-        out[i] = floors[token] + 2 * BitStream.read(bytes, bit, width);
+        out[i] = values[token] + (((extra & ((1 << width) - 1)) ^ sign) - sign);
         bit += width;
       }
-      for (int i = 0; i < count; i++) {
-        out[i] = valueAt(out[i]);
-      }
-      return bit;
+      return 8L * first + bit;
     }
 
     private int valueAt(int distance) {
