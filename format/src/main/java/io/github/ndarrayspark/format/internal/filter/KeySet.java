@@ -89,10 +89,16 @@ public final class KeySet implements Serializable {
     long[] mask = Bits.none(length);
     if (intervals() == 1) {
       long first = ends[0];
-      long last = ends[1];
-      for (int i = 0; i < length; i++) {
-        long inside = (keys[i] >= first ? 1L : 0L) & (keys[i] <= last ? 1L : 0L);
-        mask[i >>> 6] |= inside << i;
+      long width = ends[1] - first;
+      for (int from = 0; from < length; from += Long.SIZE) {
+        long inside = 0;
+        for (int i = from, to = Math.min(length, from + Long.SIZE); i < to; i++) {
+          // No borrow in the unsigned width - distance. A comparison would be a branch to guess.
+          long distance = keys[i] - first;
+          long borrow = (~width & distance) | (~(width ^ distance) & (width - distance));
+          inside |= ~borrow >>> 63 << i;
+        }
+        mask[from >>> 6] = inside;
       }
       return mask;
     }
