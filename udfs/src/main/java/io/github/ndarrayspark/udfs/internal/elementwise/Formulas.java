@@ -52,7 +52,7 @@ final class Formulas {
               .map(argument -> argument.dataType().sql())
               .collect(Collectors.joining(" and ")));
     }
-    return foldConstants(Guard.normalize(formula, arguments.dialect()));
+    return foldConstants(Guard.normalize(AtLeast.substitute(formula), arguments.dialect()));
   }
 
   private static Expression operand(Operator operator, Arguments arguments, int index) {

@@ -98,6 +98,22 @@ class ElementwiseTest {
   }
 
   @Test
+  void ordersFloatsAsSparkDoes() {
+    for (String type : List.of("FLOAT", "DOUBLE")) {
+      String query =
+          """
+          count_if(nd_ge(a, y)[0] <=> (x >= y) AND nd_gt(a, y)[0] <=> (x > y)
+              AND nd_le(a, y)[0] <=> (x <= y) AND nd_lt(a, y)[0] <=> (x < y)
+              AND nd_lt(a, -1)[0] <=> (x < -1) AND nd_ge(double('NaN'), a)[0] <=> (x = x))
+          FROM (SELECT x, array(x) a, y FROM (
+            SELECT CAST(edges[id div 8] AS %1$s) x, CAST(edges[id %% 8] AS %1$s) y FROM (
+              SELECT id, array('NaN', 'Inf', '-Inf', '0.0', '-0.0', '0.1', '-2', NULL) edges
+              FROM range(64))))""";
+      assertThat(Sql.value(query.formatted(type))).as(type).isEqualTo("64");
+    }
+  }
+
+  @Test
   void roundsDoublesAsSparkDoes() {
     assertThat(
             Sql.value(
