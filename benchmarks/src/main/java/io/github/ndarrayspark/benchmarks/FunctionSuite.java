@@ -26,8 +26,9 @@ final class FunctionSuite implements Suite {
     sliceSum(bench);
     multiplyAdd(bench);
     matmul(bench);
-    cellSums(bench, "DOUBLE");
-    cellSums(bench, "FLOAT");
+    cellSums(bench, "DOUBLE", " FROM arrays", "");
+    // Spark has a function of its own for floats, which is quick enough for the scan to hide it.
+    cellSums(bench, "FLOAT", REPEATED, ", 16 times a row");
   }
 
   private static void sliceSum(Bench bench) throws Exception {
@@ -109,7 +110,8 @@ final class FunctionSuite implements Suite {
                     .formatted(indexes))));
   }
 
-  private static void cellSums(Bench bench, String type) throws Exception {
+  private static void cellSums(Bench bench, String type, String from, String remark)
+      throws Exception {
     int length = bench.scale(1024, 32);
     String sums =
         IntStream.range(0, length)
@@ -118,16 +120,22 @@ final class FunctionSuite implements Suite {
     race(
         bench,
         String.format(
-            Locale.ROOT, "array_elem_sum of %,d %ss", length, type.toLowerCase(Locale.ROOT)),
+            Locale.ROOT,
+            "array_elem_sum of %,d %ss%s",
+            length,
+            type.toLowerCase(Locale.ROOT),
+            remark),
         bench.scale(49152, 64),
         "CAST(%s AS ARRAY<%s>) a".formatted(vector(length, 1), type),
-        "SELECT array_elem_sum(a) FROM arrays",
+        "SELECT array_elem_sum(a)" + from,
         new Spelling(
             "posexplode",
             "SELECT sort_array(collect_list(struct(i, s))).s FROM"
-                + " (SELECT i, sum(x) s FROM arrays LATERAL VIEW posexplode(a) AS i, x GROUP BY i)"),
-        new Spelling("a sum for each cell", "SELECT array(" + sums + ") FROM arrays"),
-        new Spelling("vector_sum", "SELECT vector_sum(CAST(a AS ARRAY<FLOAT>)) FROM arrays"));
+                + " (SELECT i, sum(x) s"
+                + from
+                + " LATERAL VIEW posexplode(a) AS i, x GROUP BY i)"),
+        new Spelling("a sum for each cell", "SELECT array(" + sums + ")" + from),
+        new Spelling("vector_sum", "SELECT vector_sum(CAST(a AS ARRAY<FLOAT>))" + from));
   }
 
   /** Small whole numbers, whose sums are exact in any order, and even as floats. */

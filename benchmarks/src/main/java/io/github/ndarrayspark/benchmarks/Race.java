@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.benchmarks;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -10,6 +11,9 @@ import java.util.concurrent.Callable;
  * that reverses from round to round, and every answer must equal our first.
  */
 public final class Race {
+  /** Work that is quick needs many runs before the JVM has compiled it and what it calls. */
+  private static final long LEAST_WARM_UP_MILLIS = 3000;
+
   private record Contestant(String name, Callable<?> work) {}
 
   /** The answer of work that times itself, such as work done in another process. */
@@ -54,7 +58,10 @@ public final class Race {
     return this;
   }
 
-  /** Sets the untimed and timed rounds, for work that is very long or very short. */
+  /**
+   * Sets the untimed and timed rounds, for work that is very long or very short. After two untimed
+   * rounds or more, a contestant also runs until it has warmed up for three seconds.
+   */
   public Race rounds(int untimed, int timed) {
     warmUps = untimed;
     rounds = timed;
@@ -81,13 +88,18 @@ public final class Race {
     List<Contestant> all = new ArrayList<>(peers);
     all.add(0, ours);
     double[][] millis = new double[all.size()][rounds];
+    double[] spent = new double[all.size()];
     Object expected = null;
     for (int round = 0; round < warmUps + rounds; round++) {
+      if (round == warmUps && warmUps > 1 && !bench.quick()) {
+        topUp(all, spent);
+      }
       for (int turn = 0; turn < all.size(); turn++) {
         int index = round % 2 == 0 ? turn : all.size() - 1 - turn;
         long start = System.nanoTime();
         Object answer = all.get(index).work().call();
         double elapsed = (System.nanoTime() - start) / 1e6;
+        spent[index] += elapsed;
         if (answer instanceof Timed timed) {
           elapsed = timed.millis();
           answer = timed.answer();
@@ -117,5 +129,18 @@ public final class Race {
               target));
     }
     return results;
+  }
+
+  /** Runs the contestants in turn, untimed, until each has had the least warm-up. */
+  private static void topUp(List<Contestant> all, double[] spent) throws Exception {
+    while (Arrays.stream(spent).anyMatch(millis -> millis < LEAST_WARM_UP_MILLIS)) {
+      for (int i = 0; i < all.size(); i++) {
+        if (spent[i] < LEAST_WARM_UP_MILLIS) {
+          long start = System.nanoTime();
+          all.get(i).work().call();
+          spent[i] += (System.nanoTime() - start) / 1e6;
+        }
+      }
+    }
   }
 }

@@ -42,10 +42,14 @@ public record Cube(Bench bench, int steps, int side, int variant) {
   }
 
   public void writeArray(Dataset<Row> rows, String path) {
+    writeArray(rows, path, "%d, %d, %d".formatted(TILE_STEPS, TILE_SIDE, TILE_SIDE));
+  }
+
+  private void writeArray(Dataset<Row> rows, String path, String tileExtents) {
     rows.write()
         .format("ndarray")
         .option("dimensions", "t [0, %d), y [0, %d), x [0, %d)".formatted(steps, side, side))
-        .option("tile_extents", "%d, %d, %d".formatted(TILE_STEPS, TILE_SIDE, TILE_SIDE))
+        .option("tile_extents", tileExtents)
         .save(path);
   }
 
@@ -56,6 +60,12 @@ public record Cube(Bench bench, int steps, int side, int variant) {
 
   public Path array() throws Exception {
     return bench.cachedArray(name("array"), path -> writeArray(rows(), path.toString()));
+  }
+
+  /** The same cells in tiles that are one step deep. */
+  public Path flatArray() throws Exception {
+    String extents = "1, %d, %d".formatted(side / 4, side);
+    return bench.cachedArray(name("flat"), path -> writeArray(rows(), path.toString(), extents));
   }
 
   public Path rowMajorParquet() throws Exception {

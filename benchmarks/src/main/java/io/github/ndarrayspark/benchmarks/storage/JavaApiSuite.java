@@ -15,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
@@ -72,11 +71,6 @@ public final class JavaApiSuite implements Suite {
           StoredArray.open(cube.array().toString()).slice().columns("v").threads(threads);
       for (Map.Entry<String, List<Integer>> box : boxes.entrySet()) {
         Slice slice = within(values, box.getValue());
-        // A short read needs many calls before the JVM has compiled it.
-        long warm = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(bench.scale(1500, 50));
-        while (System.nanoTime() < warm) {
-          read(slice, allocator);
-        }
         for (Map.Entry<String, List<String>> peer : FORMS.entrySet()) {
           Race race = bench.race("Java API: " + box.getKey()).ours(() -> read(slice, allocator));
           for (String form : peer.getValue()) {
@@ -85,6 +79,17 @@ public final class JavaApiSuite implements Suite {
           race.target(1).run();
         }
       }
+      // Vortex's row order suits this box best, and so would tiles that are one step deep.
+      List<Integer> step = boxes.get("one time step");
+      Slice flat =
+          within(
+              StoredArray.open(cube.flatArray().toString()).slice().columns("v").threads(threads),
+              step);
+      bench
+          .race("Java API: one time step, tiles one step deep")
+          .ours(() -> read(flat, allocator))
+          .peer("Vortex", () -> read(python, peers.resolve("Vortex"), step))
+          .run();
     }
     bench.note(
         "For each box, Zarr and TileDB use the faster of two tile shapes, and Vortex has its row"
