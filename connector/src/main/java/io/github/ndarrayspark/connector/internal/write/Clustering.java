@@ -81,11 +81,9 @@ final class Clustering {
                 .mapPartitions(part -> new Gathered(schema, part)));
       }
       long bytes = samples.stream().mapToLong(Buckets.Sample::bytes).sum();
-      int tasks =
-          (int)
-              Math.min(
-                  buckets.count(),
-                  Math.max(array.parallelism(), bytes / EXPANSION / job.targetBytes()));
+      // Whole waves of tasks, so that no core sits out the last one.
+      long waves = Math.max(1, bytes / EXPANSION / job.targetBytes() / array.parallelism());
+      int tasks = (int) Math.min(buckets.count(), waves * array.parallelism());
       Broadcast<Buckets> shared = array.context().broadcast(buckets);
       JavaPairRDD<Integer, byte[]> pieces =
           parcels.flatMapToPair(parcel -> scatter(schema, shared.value(), parcel));
