@@ -6,7 +6,7 @@ import java.util.List;
 /** Draws each result as a bar on a logarithmic axis: to the right where we are ahead. */
 final class Chart {
   private static final int LABELS = 520;
-  private static final int PLOT = 420;
+  private static final int PLOT = 520;
   private static final int MARGIN = 56;
   private static final int ROW = 20;
 
