@@ -19,6 +19,15 @@ class FunctionsTest {
         CAST(array(NULL, NULL) AS ARRAY<DOUBLE>) nulls, array('b', NULL, 'a') s)""";
 
   @Test
+  void constantArgumentsMayReadTheClock() {
+    Sql.check(
+        """
+        array_sum(array(array(1, 2), array(3, 4)), 1 + 0 * year(current_date())) => [4, 6]
+        array_sum(array(array(1, 2), array(3, 4)), 1 + int(now() > DATE'2000-01-01')) => [3, 7]
+        """);
+  }
+
+  @Test
   void reductionsLeaveNullOut() {
     Sql.check(
         ROW,

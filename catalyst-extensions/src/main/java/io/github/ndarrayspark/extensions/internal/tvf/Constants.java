@@ -2,6 +2,7 @@ package io.github.ndarrayspark.extensions.internal.tvf;
 
 import io.github.ndarrayspark.extensions.internal.statement.Plans;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
+import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,7 +33,7 @@ final class Constants {
   /** The value of an expression that reads no column. A subquery in it is run. */
   static Literal evaluate(Expression expression) {
     if (expression.foldable()) {
-      return new Literal(expression.eval(null), expression.dataType());
+      return new Literal(Foldables.valueOf(expression), expression.dataType());
     }
     Project query =
         new Project(Scala.seq(List.of(Plans.alias(expression, "value"))), new OneRowRelation());

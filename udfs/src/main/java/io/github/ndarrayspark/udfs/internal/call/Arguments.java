@@ -176,7 +176,7 @@ public final class Arguments {
   }
 
   private Object constant(int index) {
-    Object value = get(index).foldable() ? get(index).eval(null) : null;
+    Object value = get(index).foldable() ? Foldables.valueOf(get(index)) : null;
     if (value == null) {
       throw ErrorClass.INVALID_ARGUMENT.atAnalysis(
           "Argument %d of %s must be a constant other than NULL, but it is %s.",

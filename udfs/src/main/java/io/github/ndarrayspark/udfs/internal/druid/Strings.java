@@ -2,6 +2,7 @@ package io.github.ndarrayspark.udfs.internal.druid;
 
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
+import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
 import io.github.ndarrayspark.udfs.internal.cell.Cells;
@@ -68,7 +69,7 @@ final class Strings {
   private static void pattern(Arguments call) {
     call.string(1);
     if (call.get(1).foldable()) {
-      new LastPattern().of((UTF8String) call.get(1).eval(null));
+      new LastPattern().of((UTF8String) Foldables.valueOf(call.get(1)));
     }
   }
 

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Call;
+import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Types;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
@@ -162,7 +163,7 @@ final class Formulas {
             return node;
           }
           try {
-            return new Literal(node.eval(null), node.dataType());
+            return new Literal(Foldables.valueOf(node), node.dataType());
           } catch (RuntimeException e) {
             // It fails again if a row ever reaches it.
             return node;

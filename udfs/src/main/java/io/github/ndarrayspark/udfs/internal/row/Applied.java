@@ -4,6 +4,7 @@ import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Call;
+import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
 import io.github.ndarrayspark.udfs.internal.elementwise.Trees;
@@ -76,7 +77,7 @@ final class Applied {
     if (function instanceof NamedExpression column) {
       return named(column.name(), values);
     }
-    if (function.foldable() && function.eval(null) instanceof UTF8String name) {
+    if (function.foldable() && Foldables.valueOf(function) instanceof UTF8String name) {
       return named(name.toString(), values);
     }
     throw call.wrongType(0, "a lambda or a function's name");

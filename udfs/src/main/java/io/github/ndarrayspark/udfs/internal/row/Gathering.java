@@ -2,6 +2,7 @@ package io.github.ndarrayspark.udfs.internal.row;
 
 import io.github.ndarrayspark.udfs.internal.call.Aggregator;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
+import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.cell.Cells;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
@@ -81,7 +82,7 @@ final class Gathering implements Aggregator<Cells[]> {
     }
     if (call.rank(1, 1, 1).kind() == Kind.BOOLEAN
         && call.get(1).foldable()
-        && call.get(1).eval(null) instanceof ArrayData flags
+        && Foldables.valueOf(call.get(1)) instanceof ArrayData flags
         && flags.numElements() == keys
         && !flags.isNullAt(key)) {
       return flags.getBoolean(key);

@@ -2,6 +2,7 @@ package io.github.ndarrayspark.udfs.internal.row;
 
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
+import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -91,7 +92,7 @@ final class Options {
     Expression value = arguments.get(index);
     E[] choices = otherwise.getDeclaringClass().getEnumConstants();
     for (E choice : choices) {
-      if (value.foldable() && choice.name().equalsIgnoreCase(value.eval(null).toString())) {
+      if (value.foldable() && choice.name().equalsIgnoreCase(Foldables.valueOf(value).toString())) {
         return choice;
       }
     }
@@ -102,6 +103,6 @@ final class Options {
 
   private boolean isGiven(int index) {
     return index < arguments.count()
-        && !(arguments.get(index).foldable() && arguments.get(index).eval(null) == null);
+        && !(arguments.get(index).foldable() && Foldables.valueOf(arguments.get(index)) == null);
   }
 }

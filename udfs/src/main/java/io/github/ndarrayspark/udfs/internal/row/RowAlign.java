@@ -3,6 +3,7 @@ package io.github.ndarrayspark.udfs.internal.row;
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
+import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
 import io.github.ndarrayspark.udfs.internal.cell.Cells;
@@ -68,7 +69,7 @@ record RowAlign(Layout layout, Dialect dialect) implements Kernel {
     CellOrder.require(arguments, 0);
     arguments.string(HOW);
     if (arguments.get(HOW).foldable()) {
-      new ModeReader().read((UTF8String) arguments.get(HOW).eval(null));
+      new ModeReader().read((UTF8String) Foldables.valueOf(arguments.get(HOW)));
     }
     return arguments.call(
         new StructType().add("left", POSITIONS.type()).add("right", POSITIONS.type()),

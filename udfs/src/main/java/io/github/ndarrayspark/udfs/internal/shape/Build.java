@@ -4,6 +4,7 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.base.Limits;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
+import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
 import io.github.ndarrayspark.udfs.internal.cell.Cells;
@@ -32,7 +33,7 @@ record Build(Layout result, List<Boolean> vectors, Dialect dialect) implements K
     }
     if (call.rank(SIZE, 0, 1).rank() == 0) {
       call.integer(SIZE);
-      if (call.get(SIZE).foldable() && call.get(SIZE).eval(null) instanceof Number size) {
+      if (call.get(SIZE).foldable() && Foldables.valueOf(call.get(SIZE)) instanceof Number size) {
         checkSize((int) rows, size.longValue());
       }
     }
