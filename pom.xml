@@ -21,6 +21,7 @@
     <module>format</module>
     <module>udfs</module>
     <module>connector</module>
+    <module>engine</module>
     <module>catalyst-extensions</module>
     <module>bundle</module>
     <module>examples</module>
