@@ -9,8 +9,9 @@ import java.util.stream.IntStream;
 /**
  * One line of a {@code cases/*.jsonl} file: a query, and its rows or the fact that it is refused.
  *
- * <p>In {@code setup}, {@code @mark t} binds {@code ${t}} to the clock in epoch milliseconds.
- * Numbers compare by value within {@code tol}, which is relative above 1.
+ * <p>In {@code setup}, {@code @mark t} binds {@code ${t}} to the clock in epoch milliseconds. A
+ * statement after {@code @try} may be refused. Numbers compare by value within {@code tol}, which
+ * is relative above 1.
  */
 record Case(JsonNode json) {
   String id() {
@@ -35,12 +36,17 @@ record Case(JsonNode json) {
         : Optional.of("expected " + json.get("rows") + ", got " + rows);
   }
 
-  /** What is wrong with this failure, if anything. A refusal names its error class. */
-  Optional<String> judge(Exception failure) {
+  /** Whether this is a refusal, which names its error class, and not a crash. */
+  static boolean isRefusal(Exception failure) {
     String message = String.valueOf(failure.getMessage());
-    boolean refusal =
-        message.matches("(?s).*\\[[A-Z_.]{8,}].*") && !message.contains("INTERNAL_ERROR");
-    return expectsError() && refusal && message.contains(json.path("mentions").asText())
+    return message.matches("(?s).*\\[[A-Z_.]{8,}].*") && !message.contains("INTERNAL_ERROR");
+  }
+
+  /** What is wrong with this failure, if anything. */
+  Optional<String> judge(Exception failure) {
+    return expectsError()
+            && isRefusal(failure)
+            && failure.getMessage().contains(json.path("mentions").asText())
         ? Optional.empty()
         : Optional.of("failed with " + failure.toString().lines().limit(3).toList());
   }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -73,10 +75,43 @@ public final class Cases {
       }
     }
     run.flush();
-    assertThat(run.failures)
+    assertNone(run.failures, file);
+  }
+
+  /** Asserts every case of a topic of {@code everyday.jsonl}, each in a session of its own. */
+  public static void assertTopicPasses(String topic) {
+    assertTopicPasses(topic, id -> true);
+  }
+
+  /** The same for the cases whose id is chosen. */
+  public static void assertTopicPasses(String topic, Predicate<String> chosen) {
+    List<Case> cases =
+        load("everyday").stream()
+            .filter(next -> next.json().get("topic").asText().equals(topic))
+            .filter(next -> chosen.test(next.id()))
+            .toList();
+    assertThat(cases).isNotEmpty();
+    Map<String, String> failures = new TreeMap<>();
+    for (Case next : cases) {
+      if (next.id().contains(System.getProperty("cases", ""))) {
+        Cases run = new Cases();
+        run.runAsUser(next);
+        failures.putAll(run.failures);
+      }
+    }
+    assertNone(failures, topic);
+  }
+
+  /** The folder of small files that cases call {@code ${INPUTS}}. */
+  public static Path inputs() {
+    return TestSpark.projectRoot().resolve("catalyst-extensions/src/test/resources/inputs");
+  }
+
+  private static void assertNone(Map<String, String> failures, String group) {
+    assertThat(failures)
         .withFailMessage(
             "%d cases of %s fail:%n%s",
-            run.failures.size(), file, String.join("\n", run.failures.values()))
+            failures.size(), group, String.join("\n", failures.values()))
         .isEmpty();
   }
 
@@ -94,12 +129,7 @@ public final class Cases {
   private void add(Case next, String dialect) {
     spark.conf().set("spark.ndarray.dialect", dialect);
     configure(Mode.AS_WRITTEN);
-    try {
-      for (JsonNode statement : next.json().path("setup")) {
-        setUp(statement.asText());
-      }
-    } catch (Exception e) {
-      report(next, "setup", Optional.of(e.toString()));
+    if (!setUp(next)) {
       return;
     }
     LogicalPlan plan;
@@ -122,11 +152,47 @@ public final class Cases {
     }
   }
 
+  /** Runs a case under Spark's default settings, and a query again in interpreted code. */
+  private void runAsUser(Case next) {
+    spark.conf().set("spark.ndarray.dialect", next.json().path("dialect").asText("spark"));
+    marks.put("${INPUTS}", inputs().toString());
+    if (!setUp(next)) {
+      return;
+    }
+    LogicalPlan plan;
+    try {
+      plan = spark.sql(withMarks(next.sql())).queryExecution().commandExecuted();
+      report(next, Mode.AS_WRITTEN.name(), next.judge(execute(plan)));
+    } catch (Exception e) {
+      report(next, Mode.AS_WRITTEN.name(), next.judge(e));
+      return;
+    }
+    runAlone(next, plan, Mode.INTERPRETED);
+  }
+
+  private boolean setUp(Case next) {
+    try {
+      for (JsonNode statement : next.json().path("setup")) {
+        setUp(statement.asText());
+      }
+      return true;
+    } catch (Exception e) {
+      report(next, "setup", Optional.of(e.toString()));
+      return false;
+    }
+  }
+
   private void setUp(String statement) throws InterruptedException {
     if (statement.startsWith("@mark ")) {
       Thread.sleep(20);
       marks.put("${" + statement.substring(6) + "}", Long.toString(System.currentTimeMillis()));
       Thread.sleep(20);
+    } else if (statement.startsWith("@try ")) {
+      try {
+        setUp(statement.substring(5));
+      } catch (Exception e) {
+        assertThat(Case.isRefusal(e)).as("a clear refusal: %s", e).isTrue();
+      }
     } else {
       spark.sql(withMarks(statement)).collectAsList();
     }
@@ -184,6 +250,10 @@ public final class Cases {
 
   private List<List<Object>> execute(LogicalPlan plan, Mode mode) {
     configure(mode);
+    return execute(plan);
+  }
+
+  private List<List<Object>> execute(LogicalPlan plan) {
     SparkSession.setActiveSession(spark);
     try {
       var execution = spark.sessionState().executePlan(plan, CommandExecutionMode.ALL());
