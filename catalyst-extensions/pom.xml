@@ -44,6 +44,13 @@
     </dependency>
     <dependency>
       <groupId>io.github.ndarrayspark</groupId>
+      <artifactId>ndarray-interchange</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.ndarrayspark</groupId>
       <artifactId>ndarray-udfs</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

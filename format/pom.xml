@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>ndarray-format</artifactId>
-  <description>Schema, tiles, encodings, data files, the commit log and importers. No Spark.</description>
+  <description>Schema, tiles, encodings, data files and the commit log. No Spark.</description>
 
   <dependencyManagement>
     <dependencies>
@@ -79,24 +79,6 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
       <version>2.0.17</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.jhdf</groupId>
-      <artifactId>jhdf</artifactId>
-      <version>0.13.0</version>
-      <exclusions>
-        <!-- Spark ships all that it needs. -->
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-lang3</artifactId>
-      <version>3.12.0</version>
       <scope>provided</scope>
     </dependency>
   </dependencies>

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("smoke")
 class FileImportTest {
   private static final Path FIXTURES =
-      TestSpark.projectRoot().resolve("format/src/test/resources/sources");
+      TestSpark.projectRoot().resolve("interchange/src/test/resources/sources");
 
   private final SparkSession spark = TestSpark.newSession();
 

@@ -2,7 +2,7 @@ package io.github.ndarrayspark.imports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.ndarrayspark.format.internal.source.ClassicCube;
+import io.github.ndarrayspark.interchange.internal.ClassicCube;
 import io.github.ndarrayspark.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,13 +3,13 @@ package io.github.ndarrayspark.integration.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.format.internal.filter.Filter;
-import io.github.ndarrayspark.format.internal.source.Sources;
-import io.github.ndarrayspark.format.internal.source.base.ArraySource;
-import io.github.ndarrayspark.format.internal.source.base.BatchReader;
-import io.github.ndarrayspark.format.internal.source.base.SourceOptions;
-import io.github.ndarrayspark.format.internal.source.base.Split;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.interchange.internal.Sources;
+import io.github.ndarrayspark.interchange.internal.base.ArraySource;
+import io.github.ndarrayspark.interchange.internal.base.BatchReader;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import io.github.ndarrayspark.interchange.internal.base.Split;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class S3ImportTest {
   private static final String FIXTURES =
-      System.getProperty("project.root") + "/format/src/test/resources/sources";
+      System.getProperty("project.root") + "/interchange/src/test/resources/sources";
 
   @ParameterizedTest
   @ValueSource(strings = {"types.nc", "series", "shards_end.zarr", "xarray_v2.zarr", "skew.mtx"})

@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.connector.internal.csv;
 
-import io.github.ndarrayspark.format.internal.source.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.types.ArrayType;

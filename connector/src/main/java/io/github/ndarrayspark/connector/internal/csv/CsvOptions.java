@@ -2,7 +2,7 @@ package io.github.ndarrayspark.connector.internal.csv;
 
 import com.univocity.parsers.csv.CsvParserSettings;
 import io.github.ndarrayspark.format.ArrayException;
-import io.github.ndarrayspark.format.internal.source.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.connector.internal.csv;
 
-import io.github.ndarrayspark.format.internal.source.Sources;
-import io.github.ndarrayspark.format.internal.source.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.Sources;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.connector.internal.csv;
 
-import io.github.ndarrayspark.format.internal.source.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

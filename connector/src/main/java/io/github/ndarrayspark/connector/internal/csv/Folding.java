@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.connector.internal.csv;
 
-import io.github.ndarrayspark.format.internal.source.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.connector.internal.csv;
 
 import io.github.ndarrayspark.format.ArrayException;
-import io.github.ndarrayspark.format.internal.source.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -4,7 +4,7 @@ import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.csv.CsvOptions;
 import io.github.ndarrayspark.connector.internal.csv.CsvProvider;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
-import io.github.ndarrayspark.format.internal.source.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

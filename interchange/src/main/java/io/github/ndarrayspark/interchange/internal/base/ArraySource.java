@@ -1,0 +1,18 @@
+package io.github.ndarrayspark.interchange.internal.base;
+
+import io.github.ndarrayspark.format.internal.filter.Filter;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import java.util.List;
+
+/** Files of another format, seen as an array. */
+public interface ArraySource {
+  /** The columns, with domains and tiles that suit storing them. */
+  ArraySchema schema();
+
+  /**
+   * Cuts the cells that may pass the filter into pieces that can be read independently.
+   *
+   * @param parallelism how many pieces can be read at once
+   */
+  List<Split> splits(Filter filter, int parallelism);
+}

@@ -1,0 +1,185 @@
+package io.github.ndarrayspark.interchange.internal.grid;
+
+import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.Bits;
+import io.github.ndarrayspark.format.internal.vector.DoubleVector;
+import io.github.ndarrayspark.format.internal.vector.FloatVector;
+import io.github.ndarrayspark.format.internal.vector.IntVector;
+import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import java.io.Serializable;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Gives stored values their meaning under the CF conventions: masked, unpacked, or as times. */
+public final class Decoder implements Serializable {
+  /** The attribute in which a reader passes on its format's fill for variables that name none. */
+  public static final String DEFAULT_FILL = "default fill value";
+
+  private final Element element;
+  private final Mask mask;
+  private final boolean nanIsMissing;
+  private final byte[] missingText;
+  private final boolean packed;
+  private final double scale;
+  private final double offset;
+  private final TimeUnits times;
+  private final DType type;
+  private final Map<String, String> metadata = new HashMap<>();
+
+  Decoder(Element stored, Attributes declared, SourceOptions options) {
+    Attributes applied = options.maskAndScale() ? declared : new Attributes(Map.of());
+    boolean unsigned =
+        stored.kind() == Element.Kind.INT && applied.text("_Unsigned").equalsIgnoreCase("true");
+    boolean numeric = stored.isInteger() || stored.kind() == Element.Kind.FLOAT;
+    List<Number> scales = applied.numbers("scale_factor");
+    List<Number> offsets = applied.numbers("add_offset");
+    this.element =
+        unsigned ? new Element(Element.Kind.UINT, stored.width(), stored.bigEndian()) : stored;
+    this.mask =
+        new Mask(
+            element, applied.withDefault(Attributes.FILL_VALUE, applied.numbers(DEFAULT_FILL)));
+    this.missingText = applied.text(Attributes.FILL_VALUE).getBytes(StandardCharsets.UTF_8);
+    this.packed = numeric && !(scales.isEmpty() && offsets.isEmpty());
+    this.scale = scales.isEmpty() ? 1 : scales.get(0).doubleValue();
+    this.offset = offsets.isEmpty() ? -0.0 : offsets.get(0).doubleValue();
+    this.times = numeric && options.decodeTimes() ? TimeUnits.of(declared).orElse(null) : null;
+    this.nanIsMissing =
+        times != null
+            || !applied.numbers(Attributes.FILL_VALUE).isEmpty()
+            || !applied.numbers("missing_value").isEmpty();
+    boolean single =
+        element.width() <= (element.isInteger() ? 2 : 4)
+            && Stream.concat(scales.stream(), offsets.stream()).allMatch(Float.class::isInstance);
+    DType number = !packed ? element.type() : single ? DType.FLOAT32 : DType.FLOAT64;
+    this.type = times == null ? number : DType.TIMESTAMP;
+    describe(declared, options);
+  }
+
+  DType type() {
+    return type;
+  }
+
+  /** The column's comment, and the attributes that help to label a plot. */
+  Map<String, String> metadata() {
+    return Map.copyOf(metadata);
+  }
+
+  /** The first values of an {@link Element} buffer. */
+  Vector decode(Object buffer, int count) {
+    return switch (element.kind()) {
+      case INT, UINT -> integers(element.integers((byte[]) buffer, count));
+      case FLOAT -> {
+        double[] values = element.reals((byte[]) buffer, count);
+        yield reals(values, mask.validity(values, nanIsMissing));
+      }
+      case BOOL -> {
+        VectorBuilder flags = new VectorBuilder(type, count);
+        IntStream.range(0, count).forEach(i -> flags.addBool(((byte[]) buffer)[i] != 0));
+        yield flags.build();
+      }
+      case UTF8, UTF32, STRING -> {
+        VectorBuilder texts = new VectorBuilder(type, count);
+        for (int i = 0; i < count; i++) {
+          byte[] text = element.text(buffer, i);
+          texts.add(text.length > 0 && Arrays.equals(text, missingText) ? null : text);
+        }
+        yield texts.build();
+      }
+    };
+  }
+
+  private Vector integers(long[] values) {
+    long[] validity = mask.validity(values);
+    int count = values.length;
+    if (packed) {
+      double[] reals = new double[count];
+      boolean unsigned = element.kind() == Element.Kind.UINT;
+      for (int i = 0; i < count; i++) {
+        reals[i] = (double) values[i] + (unsigned && values[i] < 0 ? 0x1p64 : 0);
+      }
+      return reals(reals, validity);
+    } else if (times != null) {
+      return timestamps(values, validity);
+    } else if (type.physical() == Physical.LONG) {
+      return new LongVector(type, values, count, validity);
+    } else if (type.physical() == Physical.INT) {
+      int[] narrow = new int[count];
+      for (int i = 0; i < count; i++) {
+        narrow[i] = (int) values[i];
+      }
+      return new IntVector(type, narrow, count, validity);
+    }
+    VectorBuilder decimals = new VectorBuilder(type, count);
+    for (int i = 0; i < count; i++) {
+      boolean valid = validity == null || Bits.get(validity, i);
+      decimals.add(valid ? new BigInteger(Long.toUnsignedString(values[i])).toByteArray() : null);
+    }
+    return decimals.build();
+  }
+
+  private Vector timestamps(long[] counts, long[] validity) {
+    VectorBuilder instants = new VectorBuilder(type, counts.length);
+    for (int i = 0; i < counts.length; i++) {
+      // The least long is NumPy's "not a time".
+      if (counts[i] == Long.MIN_VALUE || (validity != null && !Bits.get(validity, i))) {
+        instants.addNull();
+      } else {
+        instants.addLong(times.micros(counts[i]));
+      }
+    }
+    return instants.build();
+  }
+
+  private Vector reals(double[] values, long[] validity) {
+    int count = values.length;
+    if (type.equals(DType.FLOAT32)) {
+      float[] singles = new float[count];
+      for (int i = 0; i < count; i++) {
+        float value = (float) values[i];
+        singles[i] = packed ? value * (float) scale + (float) offset : value;
+      }
+      return new FloatVector(type, singles, count, validity);
+    }
+    for (int i = 0; packed && i < count; i++) {
+      values[i] = values[i] * scale + offset;
+    }
+    if (times == null) {
+      return new DoubleVector(type, values, count, validity);
+    }
+    long[] micros = new long[count];
+    for (int i = 0; i < count; i++) {
+      micros[i] = validity == null || Bits.get(validity, i) ? times.micros(values[i]) : 0;
+    }
+    return new LongVector(type, micros, count, validity);
+  }
+
+  private void describe(Attributes declared, SourceOptions options) {
+    List<String> kept =
+        times == null
+            ? List.of("long_name", "standard_name", "units", "calendar")
+            : List.of("long_name", "standard_name");
+    kept.stream()
+        .filter(name -> !declared.text(name).isEmpty())
+        .forEach(name -> metadata.put(name, declared.text(name)));
+    String units = metadata.get("units");
+    if (units != null && options.decodeTimes() && TimeUnits.isTime(declared)) {
+      metadata.put(
+          Field.COMMENT,
+          "%s (%s calendar: kept as numbers, since timestamps cannot express them)"
+              .formatted(units, metadata.getOrDefault("calendar", "standard")));
+    } else if (units != null) {
+      metadata.put(Field.COMMENT, units);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package io.github.ndarrayspark.interchange.internal.grid;
+
+import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.hadoop.conf.Configuration;
+
+/**
+ * The chosen variables of one file.
+ *
+ * @param timeAxis the axis along which this file joins others, or -1
+ */
+public record GridFile(
+    String file,
+    List<SourceAxis> axes,
+    List<Field> fields,
+    List<GridColumn> columns,
+    int timeAxis) {
+
+  /** Chooses among a file's variables, and reads the coordinates that label their dimensions. */
+  public static GridFile of(
+      Configuration conf, String file, List<Variable> all, SourceOptions options) {
+    VariableChoice choice = VariableChoice.of(file, all, options.variables());
+    Variable widest = choice.widest();
+    long[] shape = widest.shape();
+    SourceErrors.checkShape(file, widest.path(), shape);
+    List<Variable> values = new ArrayList<>(choice.values());
+    List<SourceAxis> axes = new ArrayList<>();
+    int timeAxis = -1;
+    for (int axis = 0; axis < shape.length; axis++) {
+      String dimension = widest.dimensions().get(axis);
+      Optional<Variable> coordinate =
+          all.stream()
+              .filter(each -> each.path().equals(dimension))
+              .filter(each -> each.isCoordinate() && each.fitsIn(widest))
+              .findFirst();
+      Optional<SourceAxis> labelled = coordinate.flatMap(each -> labelled(conf, each, options));
+      if (labelled.isPresent()) {
+        values.remove(coordinate.get());
+      } else {
+        coordinate.filter(each -> !values.contains(each)).ifPresent(values::add);
+      }
+      String name = Variable.leaf(dimension);
+      boolean taken = values.stream().anyMatch(each -> each.path().equals(dimension));
+      axes.add(labelled.orElse(SourceAxis.numbered(taken ? name + "_index" : name, shape[axis])));
+      if (timeAxis < 0 && isTime(name, coordinate)) {
+        timeAxis = axis;
+      }
+    }
+
+    Set<String> names = new HashSet<>();
+    axes.forEach(axis -> names.add(axis.name().toLowerCase(Locale.ROOT)));
+    List<Field> fields = new ArrayList<>();
+    List<GridColumn> columns = new ArrayList<>();
+    for (Variable variable : values) {
+      Decoder decoder = decoder(variable, options);
+      fields.add(new Field(columnName(variable, names), decoder.type(), true, decoder.metadata()));
+      int[] own = variable.dimensions().stream().mapToInt(widest.dimensions()::indexOf).toArray();
+      columns.add(new GridColumn(variable.storage(), decoder, own));
+    }
+    return new GridFile(file, axes, fields, columns, timeAxis);
+  }
+
+  Region region() {
+    return Region.whole(axes.stream().mapToLong(SourceAxis::length).toArray());
+  }
+
+  private static Decoder decoder(Variable variable, SourceOptions options) {
+    return new Decoder(variable.storage().element(), variable.attributes(), options);
+  }
+
+  private static Optional<SourceAxis> labelled(
+      Configuration conf, Variable coordinate, SourceOptions options) {
+    long length = coordinate.shape()[0];
+    Decoder decoder = decoder(coordinate, options);
+    double bytes = (double) length * coordinate.storage().element().width();
+    if (length == 0 || length > SourceAxis.MAX_LABELS || bytes > SourceErrors.maxChunkBytes()) {
+      return Optional.empty();
+    }
+    try (RegionReader reader = new RegionReader(coordinate.storage(), conf, 0)) {
+      Vector labels = decoder.decode(reader.read(Region.whole(length)), (int) length);
+      return SourceAxis.canLabel(labels)
+          ? Optional.of(
+              new SourceAxis(Variable.leaf(coordinate.path()), length, labels, decoder.metadata()))
+          : Optional.empty();
+    }
+  }
+
+  private static boolean isTime(String name, Optional<Variable> coordinate) {
+    return name.toLowerCase(Locale.ROOT).startsWith("time")
+        || coordinate
+            .map(Variable::attributes)
+            .filter(each -> TimeUnits.isTime(each) || each.text("axis").equals("T"))
+            .isPresent();
+  }
+
+  /** Files tell {@code t} from {@code T}, and one group's variable from another's; SQL does not. */
+  private static String columnName(Variable variable, Set<String> taken) {
+    String name = Variable.leaf(variable.path());
+    for (int attempt = 1; !taken.add(name.toLowerCase(Locale.ROOT)); attempt++) {
+      name = variable.path().replace('/', '_') + (attempt == 1 ? "" : "_" + attempt);
+    }
+    return name;
+  }
+}
