@@ -174,20 +174,7 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
    * been deleted, or replaced by cells that later batches bring, so the stream can go on.
    */
   private static Snapshot withoutHorizon(Snapshot latest) {
-    return new Snapshot(
-        latest.id(),
-        latest.version(),
-        latest.commitId(),
-        latest.systemTime(),
-        latest.createdAt(),
-        latest.definedIn(),
-        latest.schema(),
-        latest.properties(),
-        Snapshot.NO_HORIZON,
-        latest.droppedAt(),
-        latest.streamEpochs(),
-        latest.files(),
-        latest.superseded());
+    return latest.withoutHorizon();
   }
 
   private Dataset<Row> read(Table table) {

@@ -87,7 +87,7 @@ public final class ArrayLog {
 
   /** Writes a checkpoint of the latest snapshot, unless it has one, and returns that snapshot. */
   public Snapshot checkpoint() {
-    Head head = head();
+    Head head = headToChange();
     writeCheckpoint(head);
     return head.snapshot();
   }
@@ -118,6 +118,13 @@ public final class ArrayLog {
           ArrayException.Code.NOT_FOUND,
           "There is no array at %s. Check the name, or create it.".formatted(storage.location()));
     }
+    return head;
+  }
+
+  /** The head, for one who will write to the array or delete from it other than by a commit. */
+  Head headToChange() {
+    Head head = head();
+    head.snapshot().features().checkWritable(storage.location());
     return head;
   }
 

@@ -22,6 +22,7 @@ final class BodyReader {
   private final byte[] buffer = new byte[1 << 16];
   private int position;
   private int limit;
+  private Features features = Features.NONE;
 
   interface Content<T> {
     T readFrom(Header header, BodyReader body) throws IOException;
@@ -41,8 +42,17 @@ final class BodyReader {
     try (InputStream in =
         new ZstdInputStreamNoFinalizer(
             new ByteArrayInputStream(bytes, Header.SIZE, end - Header.SIZE))) {
-      return content.readFrom(header, new BodyReader(in));
+      BodyReader body = new BodyReader(in);
+      if (header.format() == Header.WITH_FEATURES) {
+        body.features = Features.of(body.json());
+        require(!body.features.isEmpty(), "it names no feature");
+        body.features.checkReadable(file);
+      }
+      return content.readFrom(header, body);
     } catch (IOException | RuntimeException e) {
+      if (e instanceof ArrayException known && known.code() == ArrayException.Code.NEWER_FORMAT) {
+        throw known;
+      }
       throw ArrayException.corruptFile(file, "its content is malformed (" + e + ")", e);
     }
   }
@@ -51,6 +61,11 @@ final class BodyReader {
     if (!holds) {
       throw new IOException(problem);
     }
+  }
+
+  /** The features of the array as of this file, on which the layout of its values may depend. */
+  Features features() {
+    return features;
   }
 
   long number() throws IOException {

@@ -16,6 +16,7 @@ final class BodyWriter {
   private static final int MAX_NUMBER_SIZE = 10;
 
   private final OutputStream out;
+  private final Features features;
   private final byte[] buffer = new byte[1 << 14];
   private int position;
 
@@ -23,15 +24,19 @@ final class BodyWriter {
     void writeTo(BodyWriter body) throws IOException;
   }
 
-  private BodyWriter(OutputStream out) {
+  private BodyWriter(OutputStream out, Features features) {
+    this.features = features;
     this.out = out;
   }
 
-  static byte[] encode(Header header, Content content) {
+  static byte[] encode(Header header, Features features, Content content) {
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     file.writeBytes(header.encode());
     try (OutputStream compressed = new ZstdOutputStreamNoFinalizer(file, LEVEL)) {
-      BodyWriter body = new BodyWriter(compressed);
+      BodyWriter body = new BodyWriter(compressed, features);
+      if (header.format() == Header.WITH_FEATURES) {
+        body.json(features.toJson());
+      }
       content.writeTo(body);
       body.flush();
     } catch (IOException e) {
@@ -41,6 +46,11 @@ final class BodyWriter {
     file.writeBytes(new byte[Integer.BYTES]);
     byte[] bytes = file.toByteArray();
     return ByteBuffer.wrap(bytes).putInt(end, Header.checksum(bytes, end)).array();
+  }
+
+  /** The features of the array as of this file, on which the layout of its values may depend. */
+  Features features() {
+    return features;
   }
 
   /** Writes a number in zigzag LEB128. */

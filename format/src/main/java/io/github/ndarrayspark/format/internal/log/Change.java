@@ -5,6 +5,7 @@ import io.github.ndarrayspark.format.internal.schema.Field;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -25,6 +26,7 @@ public final class Change {
   final Map<String, String> setProperties = new HashMap<>();
   final Set<String> unsetProperties = new HashSet<>();
   final Map<String, Long> streamEpochs = new HashMap<>();
+  final Set<Feature> required = EnumSet.noneOf(Feature.class);
   ArraySchema replacement;
   boolean overwrites;
   boolean exclusive;
@@ -100,6 +102,12 @@ public final class Change {
   public Change unsetProperties(Collection<String> keys) {
     keys.forEach(setProperties::remove);
     unsetProperties.addAll(keys);
+    return this;
+  }
+
+  /** Gives the array a feature, unless it has it. */
+  public Change require(Feature feature) {
+    required.add(feature);
     return this;
   }
 

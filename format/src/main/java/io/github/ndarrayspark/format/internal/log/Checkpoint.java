@@ -25,6 +25,7 @@ record Checkpoint(long version, long size) {
     LogJson.putPairs(json, "streamEpochs", snapshot.streamEpochs());
     return BodyWriter.encode(
         Header.of(Header.Kind.CHECKPOINT, snapshot),
+        snapshot.features(),
         body -> {
           body.json(json);
           body.files(snapshot.files());
@@ -49,6 +50,7 @@ record Checkpoint(long version, long size) {
               header.arrayId(),
               version,
               header.commitId(),
+              body.features(),
               LogJson.number(json, "systemTime"),
               LogJson.number(json, "createdAt"),
               LogJson.number(json, "definedIn"),

@@ -40,16 +40,17 @@ final class Committer {
       if (delta == null) {
         return head;
       }
+      Features features = rebase.features(latest, delta);
       Entry entry =
           head == null
-              ? new Entry(UUID.randomUUID(), false, Checkpoint.NONE, 0, List.of(delta))
-              : checkpointChecked(head).next(delta);
+              ? new Entry(UUID.randomUUID(), features, false, Checkpoint.NONE, 0, List.of(delta))
+              : checkpointChecked(head).next(delta, features);
       byte[] bytes = entry.encode();
       if (delta.schema() != null) {
         // An entry that cannot be read back would make the whole array unreadable.
         Entry.decode(storage.resolve(Segment.entryPath(delta.version())), bytes, delta.version());
       }
-      Snapshot snapshot = Replay.apply(entry.arrayId(), latest, List.of(delta));
+      Snapshot snapshot = Replay.apply(entry, latest, List.of(delta));
       if (startsSegment(delta.version())) {
         storage.replace(Segment.continuesPath(Segment.of(head.version())), new byte[0]);
       }

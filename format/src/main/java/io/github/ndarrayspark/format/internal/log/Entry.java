@@ -13,11 +13,18 @@ import java.util.UUID;
  * The file of one commit. It repeats every commit since its checkpoint, so that the newest entry
  * and that checkpoint are all a reader needs.
  *
+ * @param features those of the array after the entry's own commit
  * @param isStub whether only the lines of history are left, after a scrub
  * @param written the bytes of the earlier entries on the same checkpoint
  * @param deltas the commits after the checkpoint, ending with the entry's own
  */
-record Entry(UUID arrayId, boolean isStub, Checkpoint base, long written, List<Delta> deltas) {
+record Entry(
+    UUID arrayId,
+    Features features,
+    boolean isStub,
+    Checkpoint base,
+    long written,
+    List<Delta> deltas) {
   Delta own() {
     return deltas.get(deltas.size() - 1);
   }
@@ -33,13 +40,15 @@ record Entry(UUID arrayId, boolean isStub, Checkpoint base, long written, List<D
   }
 
   Entry stub() {
-    return new Entry(arrayId, true, base, written, deltas.stream().map(Delta::scrubbed).toList());
+    return new Entry(
+        arrayId, features, true, base, written, deltas.stream().map(Delta::scrubbed).toList());
   }
 
   byte[] encode() {
     Header.Kind kind = isStub ? Header.Kind.STUB : Header.Kind.ENTRY;
     return BodyWriter.encode(
-        new Header(kind, arrayId, own().version(), own().id()),
+        new Header(Header.formatFor(features), kind, arrayId, own().version(), own().id()),
+        features,
         body -> {
           body.number(base.version());
           body.number(base.size());
@@ -72,7 +81,7 @@ record Entry(UUID arrayId, boolean isStub, Checkpoint base, long written, List<D
             BodyReader.require(isStub || next > 0 || delta.schema() != null, "it has no schema");
             deltas.add(delta);
           }
-          return new Entry(header.arrayId(), isStub, base, written, deltas);
+          return new Entry(header.arrayId(), body.features(), isStub, base, written, deltas);
         });
   }
 

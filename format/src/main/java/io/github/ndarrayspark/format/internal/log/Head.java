@@ -35,10 +35,10 @@ record Head(
   }
 
   /** The entry for the next commit. */
-  Entry next(Delta delta) {
+  Entry next(Delta delta, Features features) {
     List<Delta> deltas = new ArrayList<>(entry.after(checkpoint.version()));
     deltas.add(delta);
-    return new Entry(snapshot.id(), false, checkpoint, written(), deltas);
+    return new Entry(snapshot.id(), features, false, checkpoint, written(), deltas);
   }
 
   /**

@@ -94,7 +94,7 @@ final class HeadReader {
     Checkpoint checkpoint = segment.checkpointAfter(entry.base(), version);
     Snapshot start = leadsTo(known, entry) ? known.snapshot() : load(checkpoint, entry);
     Snapshot snapshot =
-        Replay.apply(entry.arrayId(), start, entry.after(start == null ? -1 : start.version()));
+        Replay.apply(entry, start, entry.after(start == null ? -1 : start.version()));
     return new Head(snapshot, entry, listed.size(), checkpoint, listed);
   }
 

@@ -6,8 +6,13 @@ import java.util.UUID;
 import java.util.zip.CRC32C;
 
 /** The start of every file in the log. Its layout is the same in all format versions. */
-record Header(Kind kind, UUID arrayId, long version, UUID commitId) {
-  static final int FORMAT = 1;
+record Header(int format, Kind kind, UUID arrayId, long version, UUID commitId) {
+  /** The format of an array without features. */
+  static final int PLAIN = 1;
+
+  /** The format in which a body starts with the array's {@link Features}. */
+  static final int WITH_FEATURES = 2;
+
   static final int SIZE = 56;
 
   private static final int MAGIC = 0x4e44414c; // "NDAL"
@@ -27,11 +32,20 @@ record Header(Kind kind, UUID arrayId, long version, UUID commitId) {
   }
 
   static Header of(Kind kind, Snapshot snapshot) {
-    return new Header(kind, snapshot.id(), snapshot.version(), snapshot.commitId());
+    return new Header(
+        formatFor(snapshot.features()),
+        kind,
+        snapshot.id(),
+        snapshot.version(),
+        snapshot.commitId());
+  }
+
+  static int formatFor(Features features) {
+    return features.isEmpty() ? PLAIN : WITH_FEATURES;
   }
 
   byte[] encode() {
-    ByteBuffer out = ByteBuffer.allocate(SIZE).putInt(MAGIC).putInt(FORMAT).putInt(kind.code);
+    ByteBuffer out = ByteBuffer.allocate(SIZE).putInt(MAGIC).putInt(format).putInt(kind.code);
     out.putLong(arrayId.getMostSignificantBits()).putLong(arrayId.getLeastSignificantBits());
     out.putLong(version);
     out.putLong(commitId.getMostSignificantBits()).putLong(commitId.getLeastSignificantBits());
@@ -46,16 +60,17 @@ record Header(Kind kind, UUID arrayId, long version, UUID commitId) {
       throw ArrayException.corruptFile(file, "its header is cut short or fails its checksum", null);
     }
     int format = in.getInt();
-    if (format > FORMAT) {
+    if (format > WITH_FEATURES) {
       throw new ArrayException(
           ArrayException.Code.NEWER_FORMAT,
-          "File %s has format version %d, but this release reads up to version %d. Upgrade the jar."
-              .formatted(file, format, FORMAT));
+          ("File %s was written by a newer release: it has format version %d, and this one reads up"
+                  + " to version %d. Upgrade the jar.")
+              .formatted(file, format, WITH_FEATURES));
     }
     int code = in.getInt();
     for (Kind kind : Kind.values()) {
-      if (kind.code == code && format == FORMAT) {
-        return new Header(kind, uuid(in), in.getLong(), uuid(in));
+      if (kind.code == code && format >= PLAIN) {
+        return new Header(format, kind, uuid(in), in.getLong(), uuid(in));
       }
     }
     throw ArrayException.corruptFile(file, "it is of no known kind", null);

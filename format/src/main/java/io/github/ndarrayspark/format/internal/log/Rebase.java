@@ -4,10 +4,13 @@ import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.io.Locations;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Fits a change to the latest snapshot, or refuses it. All the rules of conflict are here. */
 final class Rebase {
@@ -43,8 +46,21 @@ final class Rebase {
         .anyMatch(epoch -> latest.hasEpoch(epoch.getKey(), epoch.getValue()))) {
       return null;
     }
+    latest.features().checkWritable(location);
     checkDefinition(latest);
     return delta(latest, Math.max(now, latest.systemTime() + 1), removedFiles(latest));
+  }
+
+  /** The array's features once the commit has followed {@code latest}. */
+  Features features(Snapshot latest, Delta delta) {
+    Set<Feature> needed = new HashSet<>(change.required);
+    delta.commit().added().forEach(file -> needed.addAll(file.needs()));
+    if (delta.schema() != null) {
+      Arrays.stream(Feature.values())
+          .filter(feature -> feature.isNeededBy(delta.schema()))
+          .forEach(needed::add);
+    }
+    return (latest == null ? Features.NONE : latest.features()).with(needed);
   }
 
   private void checkArray(Snapshot latest) {

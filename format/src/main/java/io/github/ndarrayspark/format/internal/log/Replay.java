@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
 
 /** Applies commits to a snapshot, copying its lists once however many commits there are. */
 final class Replay {
@@ -20,13 +19,14 @@ final class Replay {
   private Replay() {}
 
   /**
-   * The snapshot after the deltas, which follow {@code start}, or begin the array if it is null.
+   * The snapshot after the last deltas of an entry, which follow {@code start}, or begin the array
+   * if it is null.
    */
-  static Snapshot apply(UUID arrayId, Snapshot start, List<Delta> deltas) {
-    return deltas.isEmpty() ? start : new Replay().run(arrayId, start, deltas);
+  static Snapshot apply(Entry entry, Snapshot start, List<Delta> deltas) {
+    return deltas.isEmpty() ? start : new Replay().run(entry, start, deltas);
   }
 
-  private Snapshot run(UUID arrayId, Snapshot start, List<Delta> deltas) {
+  private Snapshot run(Entry entry, Snapshot start, List<Delta> deltas) {
     long createdAt = deltas.get(0).commit().systemTime();
     long definedIn = 0;
     ArraySchema schema = null;
@@ -51,9 +51,10 @@ final class Replay {
     }
     Delta last = deltas.get(deltas.size() - 1);
     return new Snapshot(
-        arrayId,
+        entry.arrayId(),
         last.version(),
         last.id(),
+        entry.features(),
         last.commit().systemTime(),
         createdAt,
         definedIn,

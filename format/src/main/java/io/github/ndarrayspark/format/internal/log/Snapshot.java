@@ -23,6 +23,7 @@ public record Snapshot(
     UUID id,
     long version,
     UUID commitId,
+    Features features,
     long systemTime,
     long createdAt,
     long definedIn,
@@ -51,6 +52,25 @@ public record Snapshot(
   /** Whether this change made the snapshot; not so when its commit repeated a stream's epoch. */
   public boolean madeBy(Change change) {
     return commitId.equals(change.id());
+  }
+
+  /** The same files, with no time refused. A read before the true horizon may miss cells. */
+  public Snapshot withoutHorizon() {
+    return new Snapshot(
+        id,
+        version,
+        commitId,
+        features,
+        systemTime,
+        createdAt,
+        definedIn,
+        schema,
+        properties,
+        NO_HORIZON,
+        droppedAt,
+        streamEpochs,
+        files,
+        superseded);
   }
 
   @Override

@@ -71,7 +71,7 @@ public final class Vacuum {
 
   /** Deletes only the old superseded files, which takes no listing, and returns their paths. */
   public List<String> deleteSuperseded() {
-    Snapshot snapshot = log.latest();
+    Snapshot snapshot = log.headToChange().snapshot();
     long cutoff = supersededCutoff(snapshot);
     Set<String> paths = new LinkedHashSet<>();
     snapshot.superseded().stream()
@@ -96,9 +96,10 @@ public final class Vacuum {
    */
   public void destroy() {
     try {
-      log.find()
-          .filter(latest -> !latest.isDropped())
-          .ifPresent(latest -> log.commit(latest, Change.of("DROP").drop()));
+      Snapshot latest = log.headToChange().snapshot();
+      if (!latest.isDropped()) {
+        log.commit(latest, Change.of("DROP").drop());
+      }
     } catch (ArrayException e) {
       if (!LogFiles.mayBeRace(e) && e.code() != ArrayException.Code.COMMIT_CONFLICT) {
         throw e;
@@ -138,7 +139,7 @@ public final class Vacuum {
     long unnamedCutoff = ago(grace);
     List<StoredFile> found = new ArrayList<>();
     collectData(found);
-    Head head = log.head();
+    Head head = log.headToChange();
     Snapshot snapshot = head.snapshot();
     long cutoff = supersededCutoff(snapshot);
     Map<String, Long> leftAt = new HashMap<>();

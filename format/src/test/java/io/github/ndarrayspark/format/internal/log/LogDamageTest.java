@@ -62,7 +62,7 @@ class LogDamageTest {
     for (int i = 0; i < 200; i++) {
       log.commit(base, Change.of("ALTER"));
     }
-    byte[] ahead = new Header(Header.Kind.POINTER, base.id(), 900, base.id()).encode();
+    byte[] ahead = new Header(1, Header.Kind.POINTER, base.id(), 900, base.id()).encode();
 
     for (byte[] pointer : List.of(new byte[3], new byte[Header.SIZE], ahead)) {
       storage.replace(LogFiles.LATEST, pointer);
@@ -74,11 +74,11 @@ class LogDamageTest {
   @Test
   void aNewerFormatIsRefusedByName() {
     byte[] bytes = storage.bytes(Segment.entryPath(2));
-    ByteBuffer.wrap(bytes).putInt(4, 2).putInt(52, Header.checksum(bytes, 52));
+    ByteBuffer.wrap(bytes).putInt(4, 3).putInt(52, Header.checksum(bytes, 52));
     storage.replace(Segment.entryPath(2), bytes);
 
     assertThatThrownBy(log::latest)
-        .hasMessageContainingAll("NEWER_FORMAT", "format version 2", Segment.entryPath(2));
+        .hasMessageContainingAll("NEWER_FORMAT", "format version 3", Segment.entryPath(2));
     assertThatThrownBy(() -> Vacuum.of(log).destroy()).hasMessageContaining("NEWER_FORMAT");
   }
 
@@ -89,7 +89,7 @@ class LogDamageTest {
     Rebase checked = new Rebase("", real, change);
     change.add(List.of(Logs.file("../../outside")));
     Delta delta = checked.onto(real, 0);
-    storage.replace(Segment.entryPath(3), log.head().next(delta).encode());
+    storage.replace(Segment.entryPath(3), log.head().next(delta, Features.NONE).encode());
 
     assertThatThrownBy(log::latest).hasMessageContainingAll("CORRUPT_FILE", "leads out");
   }

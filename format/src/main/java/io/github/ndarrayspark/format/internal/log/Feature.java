@@ -1,0 +1,49 @@
+package io.github.ndarrayspark.format.internal.log;
+
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+
+/**
+ * Something that an array may hold beyond format 1. The log names it from the commit that first
+ * needs it, so that a release which does not know it refuses the array instead of misreading it.
+ *
+ * <p>A commit declares one by {@link Change#require}, by adding a file that {@link DataFile#needing
+ * needs} it, or by giving a schema that {@link #isNeededBy} recognises. List each in docs/log.md,
+ * and keep a golden array that uses it.
+ */
+public enum Feature {
+  /** Dimensions have gained labels or a wider domain since the array was defined. */
+  GROWN_DIMENSIONS("grownDimensions", Scope.READERS),
+
+  /** Versions have names, and must be kept from retention. */
+  TAGS("tags", Scope.WRITERS);
+
+  /** Who must know a feature. */
+  enum Scope {
+    /** Readers, and so writers too. */
+    READERS,
+    /** Only those who commit, checkpoint or delete. */
+    WRITERS
+  }
+
+  private final String stored;
+  private final Scope scope;
+
+  Feature(String stored, Scope scope) {
+    this.stored = stored;
+    this.scope = scope;
+  }
+
+  /** The name in the log. It never changes. */
+  public String stored() {
+    return stored;
+  }
+
+  Scope scope() {
+    return scope;
+  }
+
+  /** Whether an array with this schema needs the feature, whichever statement made it. */
+  boolean isNeededBy(ArraySchema schema) {
+    return false;
+  }
+}
