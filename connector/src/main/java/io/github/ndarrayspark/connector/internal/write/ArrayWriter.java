@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.connector.internal.write;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.connector.internal.dense.DenseWrite;
 import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
@@ -13,6 +14,7 @@ import io.github.ndarrayspark.format.internal.write.TileJob;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -50,6 +52,11 @@ public final class ArrayWriter {
       return batches.isEmpty()
           ? List.of()
           : job.run(array.storage(), List.of(Cells.concat(batches)).iterator());
+    }
+    Optional<List<DataFile>> direct =
+        DenseWrite.sourceOf(rows).flatMap(dense -> DenseWrite.stage(array, job, dense));
+    if (direct.isPresent()) {
+      return direct.get();
     }
     SparkPlan columnar =
         source.isDirect() ? columnarPart(rows.queryExecution().executedPlan()) : null;

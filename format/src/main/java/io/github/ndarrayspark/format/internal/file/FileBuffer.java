@@ -48,7 +48,7 @@ public final class FileBuffer {
   public void add(Cells tile) {
     Ranges ranges = column -> rangeOf(tile, column);
     ColumnRange[] bounds = ranges.box(schema.rank());
-    boolean hasRepeats = Tiler.hasRepeats(tile, schema.rank());
+    boolean hasRepeats = tile.box() == null && Tiler.hasRepeats(tile, schema.rank());
     Box box = hasRepeats ? null : Box.filledBy(schema, bounds, tile.length());
     columns.forEach(
         (column, buffer) -> {
@@ -131,7 +131,9 @@ public final class FileBuffer {
 
   private static ColumnRange rangeOf(Cells tile, int column) {
     Vector values = tile.column(column);
-    if (values == null) {
+    if (values == null && column >= 0) {
+      return ColumnRange.of(tile.box().origin(column), tile.box().last(column));
+    } else if (values == null) {
       return ColumnRange.of(Cells.defaultTime(column), Cells.defaultTime(column));
     }
     return ColumnRange.covers(values.type()) ? ColumnRange.of(values) : null;

@@ -10,10 +10,12 @@ import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.LongBinaryOperator;
 
 /** The cells of a full tile: every whole-numbered point of a box, the last axis fastest. */
-public final class Box {
+public final class Box implements Serializable {
   private final long[] origin;
   private final int[] shape;
 
@@ -33,6 +35,12 @@ public final class Box {
     }
   }
 
+  /** A box with at least one point along each axis, and fewer than 2^31 in all. */
+  public static Box of(long[] origin, int[] shape) {
+    return new Box(
+        origin.clone(), shape.clone(), Arrays.stream(shape).reduce(1, Math::multiplyExact));
+  }
+
   /** The box that so many distinct cells fill within these bounds, or null if they leave gaps. */
   public static Box filledBy(ArraySchema schema, ColumnRange[] bounds, int cells) {
     long[] origin = new long[bounds.length];
@@ -50,6 +58,66 @@ public final class Box {
       volume *= shape[axis];
     }
     return bounds.length > 0 && volume == cells ? new Box(origin, shape, cells) : null;
+  }
+
+  public int rank() {
+    return shape.length;
+  }
+
+  public int cells() {
+    return cells;
+  }
+
+  /** The part from one offset along an axis up to but excluding another. */
+  public Box slice(int axis, int from, int to) {
+    long[] first = origin.clone();
+    int[] sizes = shape.clone();
+    first[axis] += from;
+    sizes[axis] = to - from;
+    return of(first, sizes);
+  }
+
+  /** This box moved by a distance along each axis. */
+  public Box plus(long[] distance) {
+    long[] moved = new long[origin.length];
+    Arrays.setAll(moved, axis -> origin[axis] + distance[axis]);
+    return new Box(moved, shape, cells);
+  }
+
+  /** Whether the two share a point. */
+  public boolean meets(Box other) {
+    for (int axis = 0; axis < shape.length; axis++) {
+      if (origin[axis] > other.last(axis) || other.origin[axis] > last(axis)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The points in both, or null if there are none. */
+  public Box intersect(Box other) {
+    return meets(other) ? between(other, Math::max, Math::min) : null;
+  }
+
+  /** The least box that holds both. */
+  public Box span(Box other) {
+    return between(other, Math::min, Math::max);
+  }
+
+  private Box between(Box other, LongBinaryOperator first, LongBinaryOperator last) {
+    long[] start = new long[shape.length];
+    int[] sizes = new int[shape.length];
+    for (int axis = 0; axis < shape.length; axis++) {
+      start[axis] = first.applyAsLong(origin[axis], other.origin[axis]);
+      sizes[axis] =
+          Math.toIntExact(last.applyAsLong(last(axis), other.last(axis)) - start[axis] + 1);
+    }
+    return of(start, sizes);
+  }
+
+  /** The greatest coordinate along an axis. */
+  public long last(int axis) {
+    return origin[axis] + shape[axis] - 1;
   }
 
   public int[] shape() {

@@ -31,10 +31,16 @@ public final class Cells {
 
   private final int length;
   private final Vector[] slots;
+  private final Box box;
 
   /** Cells whose columns, from {@link #FIRST_COLUMN} up to {@code columns}, a function gives. */
   public Cells(int length, int columns, IntFunction<Vector> source) {
+    this(length, columns, source, null);
+  }
+
+  private Cells(int length, int columns, IntFunction<Vector> source, Box box) {
     this.length = length;
+    this.box = box;
     this.slots = new Vector[columns - FIRST_COLUMN];
     Arrays.setAll(slots, slot -> source.apply(slot + FIRST_COLUMN));
   }
@@ -43,6 +49,15 @@ public final class Cells {
   public static Cells of(List<Vector> columns) {
     return new Cells(
         columns.get(0).length(), columns.size(), column -> column < 0 ? null : columns.get(column));
+  }
+
+  /** A full tile on its way to a file. It has a {@link #box} in place of coordinates. */
+  public static Cells filling(Box box, List<Vector> attributes) {
+    return new Cells(
+        box.cells(),
+        box.rank() + attributes.size(),
+        column -> column < box.rank() ? null : attributes.get(column - box.rank()),
+        box);
   }
 
   /** One or more batches end to end. */
@@ -68,6 +83,11 @@ public final class Cells {
 
   public int length() {
     return length;
+  }
+
+  /** The box that stands in for the coordinates, or null if they are columns. */
+  public Box box() {
+    return box;
   }
 
   public int columnCount() {

@@ -42,8 +42,7 @@ public final class Tiler {
     this.grid = new Grid(schema);
     this.cells = cells;
     this.sink = sink;
-    long fitting = TILE_BYTES * cells.length() / Math.max(1, cells.byteSize());
-    this.capacity = (int) Math.max(1, Math.min(schema.cellCapacity(), fitting));
+    this.capacity = capacity(schema, cells.length(), cells.byteSize());
     this.keyCount = schema.keyColumns().length;
     Map<Integer, long[]> keys = new LinkedHashMap<>();
     IntStream.concat(
@@ -56,6 +55,12 @@ public final class Tiler {
     this.byStrings =
         new RowSorter(
             Arrays.stream(grid.sortedColumns()).mapToObj(keys::get).toArray(long[][]::new));
+  }
+
+  /** The most cells in a tile, where so many cells take so many bytes. */
+  public static int capacity(ArraySchema schema, long cells, long bytes) {
+    long fitting = TILE_BYTES * cells / Math.max(1, bytes);
+    return (int) Math.max(1, Math.min(schema.cellCapacity(), fitting));
   }
 
   public static void cut(ArraySchema schema, Cells cells, Consumer<Cells> sink) {

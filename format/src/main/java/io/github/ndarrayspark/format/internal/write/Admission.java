@@ -40,6 +40,13 @@ public final class Admission {
     return stored;
   }
 
+  /** Checks all but the coordinates. */
+  public void checkAttributes(Cells cells) {
+    for (int column = schema.rank(); column < schema.columnCount(); column++) {
+      admit(column, cells.column(column));
+    }
+  }
+
   /** Refuses a tile of one write that holds a coordinate twice at one valid time. */
   static void refuseDuplicates(ArraySchema schema, Cells tile) {
     if (schema.allowsDuplicates() || !Tiler.hasRepeats(tile, schema.rank())) {
@@ -172,7 +179,8 @@ public final class Admission {
     return text.toString();
   }
 
-  private static ArrayException outside(Dimension dimension, String value) {
+  /** The refusal of a coordinate outside the domain. */
+  public static ArrayException outside(Dimension dimension, String value) {
     return refused(
         dimension,
         value,
