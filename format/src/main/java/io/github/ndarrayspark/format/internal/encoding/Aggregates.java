@@ -10,11 +10,11 @@ import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.math.BigInteger;
 
 /** Bounds and sums of canonical vectors. */
-final class Aggregates {
+public final class Aggregates {
   private Aggregates() {}
 
   /** The least value for a sign of -1 and the greatest for 1; null if none has an order. */
-  static Object bound(Vector vector, int sign) {
+  public static Object bound(Vector vector, int sign) {
     if (vector instanceof ListVector) {
       return null;
     }
@@ -39,7 +39,7 @@ final class Aggregates {
   }
 
   /** The sum of each value times its weight, where null stands for weights of one. */
-  static Number sum(Vector vector, int[] weights) {
+  public static Number sum(Vector vector, int[] weights) {
     if (vector.nullCount() == vector.length()) {
       return null;
     }

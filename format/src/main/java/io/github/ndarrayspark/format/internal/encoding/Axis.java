@@ -10,9 +10,9 @@ import java.util.List;
  * @param size the values along it, at least 2
  * @param stride how far apart neighbours along it lie
  */
-record Axis(int index, int size, int stride) {
+public record Axis(int index, int size, int stride) {
   /** The axes of a shape that have neighbours. */
-  static List<Axis> of(int[] shape) {
+  public static List<Axis> of(int[] shape) {
     List<Axis> axes = new ArrayList<>();
     int stride = 1;
     for (int index = shape.length - 1; index >= 0; index--) {
@@ -25,16 +25,16 @@ record Axis(int index, int size, int stride) {
   }
 
   /** How many values pass before the axis starts again. */
-  int period() {
+  public int period() {
     return size * stride;
   }
 
-  boolean hasPredecessor(int position) {
+  public boolean hasPredecessor(int position) {
     return position % period() >= stride;
   }
 
   /** The shape with another size along this axis. */
-  int[] resize(int[] shape, int newSize) {
+  public int[] resize(int[] shape, int newSize) {
     int[] resized = shape.clone();
     resized[index] = newSize;
     return resized;

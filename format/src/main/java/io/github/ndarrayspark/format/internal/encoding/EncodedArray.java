@@ -35,7 +35,7 @@ public abstract class EncodedArray {
     }
   }
 
-  static EncodedArray empty(DType type) {
+  public static EncodedArray empty(DType type) {
     return new EncodedArray("empty", type, 0) {
       @Override
       protected Vector decode(Selection selection, Scratch scratch) {
@@ -141,27 +141,27 @@ public abstract class EncodedArray {
   }
 
   /** The least value for a sign of -1, the greatest for 1. */
-  Object bound(int sign) {
+  public Object bound(int sign) {
     return Aggregates.bound(canonical(), sign);
   }
 
-  ListVector firstLevels(int count, Scratch scratch) {
+  public ListVector firstLevels(int count, Scratch scratch) {
     return Lists.cut((ListVector) all(scratch), count, scratch);
   }
 
-  final Vector read(Selection selection, Scratch scratch) {
+  public final Vector read(Selection selection, Scratch scratch) {
     return selection.count() == 0 ? Vectors.nulls(type, 0) : decode(selection, scratch);
   }
 
-  final Vector all(Scratch scratch) {
+  public final Vector all(Scratch scratch) {
     return read(Selection.range(0, length), scratch);
   }
 
-  final int[] ints(Selection selection, Scratch scratch) {
+  public final int[] ints(Selection selection, Scratch scratch) {
     return ((IntVector) read(selection, scratch)).values();
   }
 
-  final int[] ints(Scratch scratch) {
+  public final int[] ints(Scratch scratch) {
     return ((IntVector) all(scratch)).values();
   }
 }

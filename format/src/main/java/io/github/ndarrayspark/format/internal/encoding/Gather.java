@@ -9,11 +9,11 @@ import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 
 /** Moves values into borrowed arrays. */
-final class Gather {
+public final class Gather {
   private Gather() {}
 
   /** The values at the first {@code count} indices, which are known to be in bounds. */
-  static Vector take(Vector source, int[] indices, int count, Scratch scratch) {
+  public static Vector take(Vector source, int[] indices, int count, Scratch scratch) {
     if (source.validity() != null || source instanceof BoolVector || !isFixedWidth(source)) {
       return source.take(indices.length == count ? indices : Arrays.copyOf(indices, count));
     }
@@ -46,7 +46,7 @@ final class Gather {
     return target;
   }
 
-  static Vector slice(Vector source, int from, int to, Scratch scratch) {
+  public static Vector slice(Vector source, int from, int to, Scratch scratch) {
     if (source.validity() != null || source instanceof BoolVector || !isFixedWidth(source)) {
       return source.slice(from, to);
     }
@@ -56,7 +56,7 @@ final class Gather {
   }
 
   /** Swaps the axes of a row-major matrix. */
-  static Vector transpose(Vector source, int rows, int columns, Scratch scratch) {
+  public static Vector transpose(Vector source, int rows, int columns, Scratch scratch) {
     int count = rows * columns;
     if (source.validity() != null || source instanceof BoolVector || !isFixedWidth(source)) {
       int[] indices = new int[count];

@@ -2,78 +2,100 @@ package io.github.ndarrayspark.format.internal.encoding;
 
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.util.function.BiFunction;
 
 /** What the encodings above a child know about it, and what they leave it to choose from. */
-final class Hints {
-  static final int RUNS = 1;
-  static final int DICTIONARY = 2;
-  static final int PATCHES = 4;
-  static final int DIVISION = 8;
+public final class Hints {
+  public static final int RUNS = 1;
+  public static final int DICTIONARY = 2;
+  public static final int PATCHES = 4;
+  public static final int DIVISION = 8;
 
   private static final int MAX_DEPTH = 9;
 
+  private final BiFunction<Vector, Hints, Node> cascade;
   private final int[] shape;
   private final long[] needed;
   private final int depth;
   private final int excluded;
 
-  /** For values of a row-major shape, or of none. */
-  Hints(int[] shape) {
-    this(shape, null, 0, 0);
+  /**
+   * For values of a row-major shape, or of none.
+   *
+   * @param cascade chooses the encodings of children
+   */
+  public Hints(BiFunction<Vector, Hints, Node> cascade, int[] shape) {
+    this(cascade, shape, null, 0, 0);
   }
 
-  private Hints(int[] shape, long[] needed, int depth, int excluded) {
+  private Hints(
+      BiFunction<Vector, Hints, Node> cascade,
+      int[] shape,
+      long[] needed,
+      int depth,
+      int excluded) {
+    this.cascade = cascade;
     this.shape = shape;
     this.needed = needed;
     this.depth = depth;
     this.excluded = excluded;
   }
 
-  int[] shapeOf(Vector vector) {
+  /** The node of a child that these hints are for. */
+  public Node encode(Vector child) {
+    return cascade.apply(child, this);
+  }
+
+  /** For values that are chosen for as if they stood alone. */
+  public Hints afresh(int[] newShape) {
+    return new Hints(cascade, newShape);
+  }
+
+  public int[] shapeOf(Vector vector) {
     return shape == null ? new int[] {vector.length()} : shape;
   }
 
   /** The values that must come back, or null for all. Any other may become a copy of another. */
-  long[] needed() {
+  public long[] needed() {
     return needed;
   }
 
-  boolean needs(int position) {
+  public boolean needs(int position) {
     return needed == null || Bits.get(needed, position);
   }
 
-  boolean allows(int encoding) {
+  public boolean allows(int encoding) {
     return (excluded & encoding) == 0;
   }
 
-  boolean isRoot() {
+  public boolean isRoot() {
     return depth == 0;
   }
 
   /** Whether the cascade is too deep for any more children. */
-  boolean exhausted() {
+  public boolean exhausted() {
     return depth >= MAX_DEPTH;
   }
 
   /** For a child with one value in the place of each of its parent's. */
-  Hints inPlace() {
-    return new Hints(shape, needed, depth + 1, excluded);
+  public Hints inPlace() {
+    return new Hints(cascade, shape, needed, depth + 1, excluded);
   }
 
   /** For a child of another shape, all of whose values are needed. */
-  Hints below(int[] childShape) {
-    return new Hints(childShape, null, depth + 1, excluded);
+  public Hints below(int[] childShape) {
+    return new Hints(cascade, childShape, null, depth + 1, excluded);
   }
 
-  Hints forPositions() {
+  public Hints forPositions() {
     return below(null).without(DICTIONARY | DIVISION);
   }
 
-  Hints needing(long[] values) {
-    return new Hints(shape, values, depth, excluded);
+  public Hints needing(long[] values) {
+    return new Hints(cascade, shape, values, depth, excluded);
   }
 
-  Hints without(int encodings) {
-    return new Hints(shape, needed, depth, excluded | encodings);
+  public Hints without(int encodings) {
+    return new Hints(cascade, shape, needed, depth, excluded | encodings);
   }
 }

@@ -6,10 +6,10 @@ import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 
 /** Arithmetic on the sizes of lists and strings. */
-final class Lists {
+public final class Lists {
   private Lists() {}
 
-  static int[] sizes(int[] offsets, int length) {
+  public static int[] sizes(int[] offsets, int length) {
     int[] sizes = new int[length];
     for (int i = 0; i < length; i++) {
       sizes[i] = offsets[i + 1] - offsets[i];
@@ -18,7 +18,7 @@ final class Lists {
   }
 
   /** The offsets of stored sizes, which must add up to {@code total}. */
-  static int[] offsets(EncodedArray storedSizes, int total, Scratch scratch) {
+  public static int[] offsets(EncodedArray storedSizes, int total, Scratch scratch) {
     int length = storedSizes.length();
     int[] sizes = storedSizes.ints(scratch);
     int[] offsets = scratch.ints(length + 1);
@@ -35,7 +35,7 @@ final class Lists {
   }
 
   /** The offsets of a range of values, moved to start at 0. */
-  static int[] rebase(int[] offsets, int from, int to) {
+  public static int[] rebase(int[] offsets, int from, int to) {
     if (from == 0) {
       return offsets;
     }
@@ -45,7 +45,7 @@ final class Lists {
   }
 
   /** The offsets of lists after each is cut to {@code count} items. */
-  static int[] cutOffsets(int[] offsets, int length, int count, Scratch scratch) {
+  public static int[] cutOffsets(int[] offsets, int length, int count, Scratch scratch) {
     int[] cut = scratch.ints(length + 1);
     cut[0] = 0;
     for (int i = 0; i < length; i++) {
@@ -55,7 +55,7 @@ final class Lists {
   }
 
   /** The lists with at most {@code count} items each. */
-  static ListVector cut(ListVector lists, int count, Scratch scratch) {
+  public static ListVector cut(ListVector lists, int count, Scratch scratch) {
     int length = lists.length();
     int[] offsets = lists.offsets();
     int[] cut = cutOffsets(offsets, length, count, scratch);
@@ -73,7 +73,7 @@ final class Lists {
   }
 
   /** The size that all of at least one list have, or -1. */
-  static int commonSize(int[] offsets, int length) {
+  public static int commonSize(int[] offsets, int length) {
     int size = offsets[1];
     int differences = 0;
     for (int i = 1; i < length; i++) {
@@ -83,13 +83,13 @@ final class Lists {
   }
 
   /** The items that belong to the lists, without any that lie beyond the last. */
-  static Vector items(ListVector lists) {
+  public static Vector items(ListVector lists) {
     int total = lists.offsets()[lists.length()];
     return lists.elements().length() == total ? lists.elements() : lists.elements().slice(0, total);
   }
 
   /** The list items at every depth and the string bytes that a vector holds. */
-  static long volume(Vector vector) {
+  public static long volume(Vector vector) {
     if (vector instanceof ListVector lists) {
       return lists.offsets()[lists.length()] + volume(lists.elements());
     }

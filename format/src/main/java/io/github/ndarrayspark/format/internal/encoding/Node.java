@@ -3,43 +3,43 @@ package io.github.ndarrayspark.format.internal.encoding;
 import java.util.Arrays;
 
 /** The bytes of one encoded node and its children, with what they would cost a reader. */
-final class Node {
+public final class Node {
   private byte[] bytes = new byte[32];
   private int size;
   private double penalty;
 
   /** The node of no values, or a part of another node. */
-  Node() {}
+  public Node() {}
 
-  Node(int id) {
+  public Node(int id) {
     bytes[size++] = (byte) id;
   }
 
   /** The one that costs less, or the first if they tie. A null is no candidate. */
-  static Node cheaper(Node first, Node second) {
+  public static Node cheaper(Node first, Node second) {
     return first == null || (second != null && second.cost() < first.cost()) ? second : first;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
   /** The size, plus the bytes that slow decoding has to save to be worth it. */
-  double cost() {
+  public double cost() {
     return size + penalty;
   }
 
   /** Marks values as slow to decode: to be chosen, they must be clearly smaller. */
-  Node slow(int length) {
+  public Node slow(int length) {
     penalty = Math.max(penalty, penalty(size, length));
     return this;
   }
 
-  static double penalty(double size, int length) {
+  public static double penalty(double size, int length) {
     return Math.min(size / 4, length * 1.25 / Byte.SIZE);
   }
 
-  Node varint(long value) {
+  public Node varint(long value) {
     reserve(10);
     size -= 10;
     for (; (value >>> 7) != 0; value >>>= 7) {
@@ -49,23 +49,23 @@ final class Node {
     return this;
   }
 
-  Node signed(long value) {
+  public Node signed(long value) {
     return varint((value << 1) ^ (value >> 63));
   }
 
-  Node append(byte[] source, int offset, int count) {
+  public Node append(byte[] source, int offset, int count) {
     int at = reserve(count);
     System.arraycopy(source, offset, bytes, at, count);
     return this;
   }
 
-  Node child(Node child) {
+  public Node child(Node child) {
     penalty += child.penalty;
     return append(child.bytes, 0, child.size);
   }
 
   /** Adds zero bytes, and returns where in {@link #array} they start. */
-  int reserve(int count) {
+  public int reserve(int count) {
     int start = size;
     size = Math.addExact(size, count);
     if (size > bytes.length) {
@@ -74,11 +74,11 @@ final class Node {
     return start;
   }
 
-  byte[] array() {
+  public byte[] array() {
     return bytes;
   }
 
-  byte[] toBytes() {
+  public byte[] toBytes() {
     return size == bytes.length ? bytes : Arrays.copyOf(bytes, size);
   }
 }

@@ -22,13 +22,13 @@ public final class NodeReader {
   private int volume;
   private long valuesLeft;
 
-  NodeReader(byte[] bytes, int offset, int size) {
+  public NodeReader(byte[] bytes, int offset, int size) {
     this.bytes = bytes;
     this.position = offset;
     this.end = offset + size;
   }
 
-  static List<Encoding> encodings() {
+  public static List<Encoding> encodings() {
     return Arrays.stream(ENCODINGS).filter(Objects::nonNull).toList();
   }
 
@@ -104,13 +104,13 @@ public final class NodeReader {
     return array;
   }
 
-  EncodedArray root(DType type, int length, int volume) {
+  public EncodedArray root(DType type, int length, int volume) {
     this.volume = volume;
     valuesLeft = MAX_FAN_OUT * ((long) length + volume);
     return nullableChild(type, length);
   }
 
-  int remaining() {
+  public int remaining() {
     return end - position;
   }
 
@@ -135,7 +135,7 @@ public final class NodeReader {
       }
       encodings[encoding.id()] = encoding;
     }
-    if (encodings[PlainEncoding.ID] == null) {
+    if (encodings[0] == null) {
       throw new IllegalStateException(
           "No encodings are registered. When repackaging this jar, keep META-INF/services.");
     }

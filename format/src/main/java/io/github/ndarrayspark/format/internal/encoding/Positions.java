@@ -3,11 +3,11 @@ package io.github.ndarrayspark.format.internal.encoding;
 import java.util.Arrays;
 
 /** Stored positions that must rise. */
-final class Positions {
+public final class Positions {
   private Positions() {}
 
   /** Decodes positions that rise strictly from at least {@code min} to at most {@code max}. */
-  static int[] read(EncodedArray stored, int min, int max, Scratch scratch) {
+  public static int[] read(EncodedArray stored, int min, int max, Scratch scratch) {
     int[] positions = stored.ints(scratch);
     boolean valid = positions[0] >= min && positions[stored.length() - 1] <= max;
     for (int i = 1; i < stored.length(); i++) {
@@ -18,7 +18,7 @@ final class Positions {
   }
 
   /** How many of the first {@code count} positions are below a value. */
-  static int below(int[] positions, int count, int value) {
+  public static int below(int[] positions, int count, int value) {
     int found = Arrays.binarySearch(positions, 0, count, value);
     return found < 0 ? ~found : found;
   }

@@ -12,7 +12,7 @@ import java.util.function.ToIntFunction;
  */
 public final class Scratch {
   /** Lends only new arrays, so what is decoded with it can be kept. */
-  static final Scratch NONE = new Scratch(false);
+  public static final Scratch NONE = new Scratch(false);
 
   private final Pool<byte[]> bytes = new Pool<>(byte[]::new, array -> array.length);
   private final Pool<int[]> ints = new Pool<>(int[]::new, array -> array.length);
@@ -29,23 +29,23 @@ public final class Scratch {
     this.reuses = reuses;
   }
 
-  byte[] bytes(int length) {
+  public byte[] bytes(int length) {
     return bytes.lend(length);
   }
 
-  int[] ints(int length) {
+  public int[] ints(int length) {
     return ints.lend(length);
   }
 
-  long[] longs(int length) {
+  public long[] longs(int length) {
     return longs.lend(length);
   }
 
-  float[] floats(int length) {
+  public float[] floats(int length) {
     return floats.lend(length);
   }
 
-  double[] doubles(int length) {
+  public double[] doubles(int length) {
     return doubles.lend(length);
   }
 

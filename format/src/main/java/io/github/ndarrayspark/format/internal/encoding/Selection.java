@@ -37,7 +37,7 @@ public record Selection(int from, int to, int[] positions) {
   }
 
   /** Whether finding each value by itself beats decoding the range. */
-  boolean isSparse() {
+  public boolean isSparse() {
     return positions != null && positions.length < (to - from) / 16;
   }
 
@@ -52,7 +52,7 @@ public record Selection(int from, int to, int[] positions) {
   }
 
   /** Picks the selection out of decoded values that cover it and begin at {@code start}. */
-  Vector pick(Vector covering, int start, Scratch scratch) {
+  public Vector pick(Vector covering, int start, Scratch scratch) {
     if (positions == null) {
       return start == from && covering.length() == count()
           ? covering

@@ -14,23 +14,23 @@ import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 
 /** Fixed-width values as their bits in a long: 32-bit ones sign-extended, booleans 0 or 1. */
-final class Words {
+public final class Words {
   private Words() {}
 
-  static boolean isFixedWidth(Physical type) {
+  public static boolean isFixedWidth(Physical type) {
     return type != Physical.BYTES && type != Physical.LIST;
   }
 
-  static boolean isInteger(Physical type) {
+  public static boolean isInteger(Physical type) {
     return type == Physical.INT || type == Physical.LONG;
   }
 
-  static boolean isFloating(Physical type) {
+  public static boolean isFloating(Physical type) {
     return type == Physical.FLOAT || type == Physical.DOUBLE;
   }
 
   /** The bits that one value of a fixed-width type takes. */
-  static int width(DType type) {
+  public static int width(DType type) {
     return switch (type.physical()) {
       case BOOL -> 1;
       case INT, FLOAT -> Integer.SIZE;
@@ -38,7 +38,7 @@ final class Words {
     };
   }
 
-  static long get(Vector vector, int index) {
+  public static long get(Vector vector, int index) {
     if (vector instanceof IntVector ints) {
       return ints.values()[index];
     } else if (vector instanceof LongVector longs) {
@@ -58,7 +58,7 @@ final class Words {
   }
 
   /** Overwrites a value of a vector that nobody else has seen yet. */
-  static void set(Vector vector, int index, long word) {
+  public static void set(Vector vector, int index, long word) {
     if (vector instanceof IntVector ints) {
       ints.values()[index] = (int) word;
     } else if (vector instanceof LongVector longs) {
@@ -75,7 +75,7 @@ final class Words {
   }
 
   /** Overwrites a range as {@link #set} does one value. */
-  static void fill(Vector vector, int from, int to, long word) {
+  public static void fill(Vector vector, int from, int to, long word) {
     if (vector instanceof IntVector ints) {
       Arrays.fill(ints.values(), from, to, (int) word);
     } else if (vector instanceof LongVector longs) {
@@ -94,7 +94,7 @@ final class Words {
   }
 
   /** A vector whose values are yet to be set. */
-  static Vector allocate(DType type, int length, Scratch scratch) {
+  public static Vector allocate(DType type, int length, Scratch scratch) {
     return switch (type.physical()) {
       case BOOL -> new BoolVector(Bits.none(length), length, null);
       case INT -> new IntVector(type, scratch.ints(length), length, null);
@@ -106,7 +106,7 @@ final class Words {
   }
 
   /** The array of values of a vector of numbers, for copying. */
-  static Object array(Vector vector) {
+  public static Object array(Vector vector) {
     if (vector instanceof IntVector ints) {
       return ints.values();
     } else if (vector instanceof LongVector longs) {
@@ -117,12 +117,12 @@ final class Words {
         : ((DoubleVector) vector).values();
   }
 
-  static IntVector ints(int[] values) {
+  public static IntVector ints(int[] values) {
     return new IntVector(DType.INT32, values, values.length, null);
   }
 
   /** The same arrays under another validity. */
-  static Vector withValidity(Vector vector, long[] validity) {
+  public static Vector withValidity(Vector vector, long[] validity) {
     DType type = vector.type();
     int length = vector.length();
     if (vector instanceof IntVector ints) {

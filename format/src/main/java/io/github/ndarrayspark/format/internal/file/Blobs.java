@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.format.internal.file;
 
-import io.github.ndarrayspark.format.internal.encoding.Codec;
+import io.github.ndarrayspark.format.internal.codec.Codec;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.MalformedDataException;
 import io.github.ndarrayspark.format.internal.type.DType;

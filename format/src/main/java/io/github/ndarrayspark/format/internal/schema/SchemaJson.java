@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.github.ndarrayspark.format.internal.encoding.Codec;
+import io.github.ndarrayspark.format.internal.codec.Codec;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.ArrayList;

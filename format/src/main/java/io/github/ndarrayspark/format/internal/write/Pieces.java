@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.format.internal.write;
 
-import io.github.ndarrayspark.format.internal.encoding.Codec;
+import io.github.ndarrayspark.format.internal.codec.Codec;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;

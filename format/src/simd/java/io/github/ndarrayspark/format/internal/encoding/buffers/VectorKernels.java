@@ -1,0 +1,134 @@
+package io.github.ndarrayspark.format.internal.encoding.buffers;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels on the Vector API, which give the same bits as the plain loops. Only array loads and
+ * stores are used, since the others differ between JDKs.
+ */
+final class VectorKernels extends Kernels {
+  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Byte> BYTES = INTS.withLanes(byte.class);
+  private static final VectorSpecies<Long> LONGS = INTS.withLanes(long.class);
+  private static final VectorSpecies<Float> FLOATS = INTS.withLanes(float.class);
+  private static final VectorSpecies<Double> DOUBLES = INTS.withLanes(double.class);
+  private static final VectorSpecies<Integer> HALF_INTS =
+      INTS.withShape(VectorShape.forBitSize(Math.max(64, INTS.vectorBitSize() / 2)));
+
+  /** Widening from 64-bit vectors is not compiled to vector instructions everywhere. */
+  private static final boolean WIDENS = INTS.vectorBitSize() >= 256;
+
+  VectorKernels() {
+    if (INTS.length() < 4 || LANES % INTS.length() != 0) {
+      throw new UnsupportedOperationException("No use for vectors of " + INTS);
+    }
+  }
+
+  @Override
+  public void unpack(byte[] bytes, int offset, int width, int reference, int[] out, int at) {
+    IntVector mask = IntVector.broadcast(INTS, -1 >>> -width);
+    IntVector base = IntVector.broadcast(INTS, reference);
+    for (int i = 0; i < BLOCK; i += INTS.length()) {
+      int bit = (i >>> 5) * width;
+      int lane = offset + (i & (LANES - 1)) * Integer.BYTES;
+      IntVector low = load(bytes, lane + (bit >>> 5) * STRIPE);
+      IntVector high = load(bytes, lane + ((bit + width - 1) >>> 5) * STRIPE);
+      low.lanewise(VectorOperators.LSHR, bit)
+          .or(high.lanewise(VectorOperators.LSHL, -bit))
+          .and(mask)
+          .add(base)
+          .intoArray(out, at + i);
+    }
+  }
+
+  @Override
+  public void accumulate(int[] differences, int from, int count, int[] out, int at, int stride) {
+    int bound = stride < INTS.length() ? 0 : INTS.loopBound(count);
+    for (int i = 0; i < bound; i += INTS.length()) {
+      IntVector.fromArray(INTS, out, at + i - stride)
+          .add(IntVector.fromArray(INTS, differences, from + i))
+          .intoArray(out, at + i);
+    }
+    super.accumulate(differences, from + bound, count - bound, out, at + bound, stride);
+  }
+
+  @Override
+  public void divide(int[] digits, int from, int to, float divisor, float[] out, int at) {
+    int bound = from + INTS.loopBound(to - from);
+    for (int i = from; i < bound; i += INTS.length()) {
+      floats(digits, i).div(divisor).intoArray(out, at + i);
+    }
+    super.divide(digits, bound, to, divisor, out, at);
+  }
+
+  @Override
+  public void divide(int[] digits, int from, int to, double divisor, double[] out, int at) {
+    int bound = WIDENS ? from + DOUBLES.loopBound(to - from) : from;
+    for (int i = from; i < bound; i += DOUBLES.length()) {
+      doubles(digits, i).div(divisor).intoArray(out, at + i);
+    }
+    super.divide(digits, bound, to, divisor, out, at);
+  }
+
+  @Override
+  public void multiply(int[] digits, int from, int to, float factor, float[] out, int at) {
+    int bound = from + INTS.loopBound(to - from);
+    for (int i = from; i < bound; i += INTS.length()) {
+      floats(digits, i).mul(factor).intoArray(out, at + i);
+    }
+    super.multiply(digits, bound, to, factor, out, at);
+  }
+
+  @Override
+  public void multiply(int[] digits, int from, int to, double factor, double[] out, int at) {
+    int bound = WIDENS ? from + DOUBLES.loopBound(to - from) : from;
+    for (int i = from; i < bound; i += DOUBLES.length()) {
+      doubles(digits, i).mul(factor).intoArray(out, at + i);
+    }
+    super.multiply(digits, bound, to, factor, out, at);
+  }
+
+  @Override
+  public void add(int[] profile, int from, int count, int shift, int[] out, int at) {
+    int bound = INTS.loopBound(count);
+    for (int i = 0; i < bound; i += INTS.length()) {
+      IntVector.fromArray(INTS, profile, from + i)
+          .add(shift)
+          .add(IntVector.fromArray(INTS, out, at + i))
+          .intoArray(out, at + i);
+    }
+    super.add(profile, from + bound, count - bound, shift, out, at + bound);
+  }
+
+  @Override
+  public void widen(int[] values, int from, int to, long base, long factor, long[] out) {
+    // Few processors multiply 64-bit lanes well.
+    int bound = WIDENS && factor == 1 ? from + LONGS.loopBound(to - from) : from;
+    for (int i = from; i < bound; i += LONGS.length()) {
+      IntVector narrow = IntVector.fromArray(HALF_INTS, values, i);
+      ((LongVector) narrow.convertShape(VectorOperators.I2L, LONGS, 0)).add(base).intoArray(out, i);
+    }
+    super.widen(values, bound, to, base, factor, out);
+  }
+
+  private static IntVector load(byte[] bytes, int offset) {
+    return ByteVector.fromArray(BYTES, bytes, offset).reinterpretAsInts();
+  }
+
+  private static FloatVector floats(int[] digits, int at) {
+    return (FloatVector)
+        IntVector.fromArray(INTS, digits, at).convertShape(VectorOperators.I2F, FLOATS, 0);
+  }
+
+  private static DoubleVector doubles(int[] digits, int at) {
+    return (DoubleVector)
+        IntVector.fromArray(HALF_INTS, digits, at).convertShape(VectorOperators.I2D, DOUBLES, 0);
+  }
+}
