@@ -11,6 +11,7 @@ import io.github.ndarrayspark.format.internal.vector.LongVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import java.io.Serializable;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
@@ -18,6 +19,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -37,7 +39,12 @@ public final class Decoder implements Serializable {
   private final DType type;
   private final Map<String, String> metadata = new HashMap<>();
 
+  /** Decodes a variable whose times, if it has any, are in the range of timestamps. */
   Decoder(Element stored, Attributes declared, SourceOptions options) {
+    this(stored, declared, options, true);
+  }
+
+  private Decoder(Element stored, Attributes declared, SourceOptions options, boolean timestamps) {
     Attributes applied = options.maskAndScale() ? declared : new Attributes(Map.of());
     boolean unsigned =
         stored.kind() == Element.Kind.INT && applied.text("_Unsigned").equalsIgnoreCase("true");
@@ -46,16 +53,28 @@ public final class Decoder implements Serializable {
     List<Number> offsets = applied.numbers("add_offset");
     this.element =
         unsigned ? new Element(Element.Kind.UINT, stored.width(), stored.bigEndian()) : stored;
+    String units = declared.text(TimeUnits.UNITS);
+    boolean timed =
+        numeric
+            && options.decodeTimes()
+            && (TimeUnits.isTime(units) || TimeUnits.isDuration(units));
     this.mask =
         new Mask(
-            element, applied.withDefault(Attributes.FILL_VALUE, applied.numbers(DEFAULT_FILL)));
+            element,
+            applied.withDefault(Attributes.FILL_VALUE, applied.numbers(DEFAULT_FILL)),
+            timed);
     this.missingText = applied.text(Attributes.FILL_VALUE).getBytes(StandardCharsets.UTF_8);
     this.packed = numeric && !(scales.isEmpty() && offsets.isEmpty());
     this.scale = scales.isEmpty() ? 1 : scales.get(0).doubleValue();
     this.offset = offsets.isEmpty() ? -0.0 : offsets.get(0).doubleValue();
-    this.times = numeric && options.decodeTimes() ? TimeUnits.of(declared).orElse(null) : null;
+    this.times =
+        timed && timestamps
+            ? TimeUnits.of(units, declared.text(TimeUnits.CALENDAR))
+                .filter(each -> each.calendar().isCivil())
+                .orElse(null)
+            : null;
     this.nanIsMissing =
-        times != null
+        (timed && TimeUnits.isTime(units))
             || !applied.numbers(Attributes.FILL_VALUE).isEmpty()
             || !applied.numbers("missing_value").isEmpty();
     boolean single =
@@ -64,6 +83,16 @@ public final class Decoder implements Serializable {
     DType number = !packed ? element.type() : single ? DType.FLOAT32 : DType.FLOAT64;
     this.type = times == null ? number : DType.TIMESTAMP;
     describe(declared, options);
+  }
+
+  /** A decoder that leaves times as counts, as it always does in a model calendar. */
+  static Decoder keepingCounts(Element stored, Attributes declared, SourceOptions options) {
+    return new Decoder(stored, declared, options, false);
+  }
+
+  /** The units of the timestamps, if these are timestamps. */
+  Optional<TimeUnits> times() {
+    return Optional.ofNullable(times);
   }
 
   DType type() {
@@ -131,11 +160,10 @@ public final class Decoder implements Serializable {
   private Vector timestamps(long[] counts, long[] validity) {
     VectorBuilder instants = new VectorBuilder(type, counts.length);
     for (int i = 0; i < counts.length; i++) {
-      // The least long is NumPy's "not a time".
-      if (counts[i] == Long.MIN_VALUE || (validity != null && !Bits.get(validity, i))) {
+      if (validity != null && !Bits.get(validity, i)) {
         instants.addNull();
       } else {
-        instants.addLong(times.micros(counts[i]));
+        instants.addLong(checked(times.micros(counts[i]), (double) counts[i]));
       }
     }
     return instants.build();
@@ -159,9 +187,17 @@ public final class Decoder implements Serializable {
     }
     long[] micros = new long[count];
     for (int i = 0; i < count; i++) {
-      micros[i] = validity == null || Bits.get(validity, i) ? times.micros(values[i]) : 0;
+      boolean valid = validity == null || Bits.get(validity, i);
+      micros[i] = valid ? checked(times.micros(values[i]), values[i]) : 0;
     }
     return new LongVector(type, micros, count, validity);
+  }
+
+  private long checked(long time, double count) {
+    if (!times.isTimestamp(time)) {
+      throw times.refused(count, "is a Julian date before 1582-10-15, which timestamps lack");
+    }
+    return time;
   }
 
   private void describe(Attributes declared, SourceOptions options) {
@@ -172,8 +208,13 @@ public final class Decoder implements Serializable {
     kept.stream()
         .filter(name -> !declared.text(name).isEmpty())
         .forEach(name -> metadata.put(name, declared.text(name)));
+    if (packed && times == null) {
+      Stream.of("scale_factor", "add_offset")
+          .filter(name -> !declared.numbers(name).isEmpty())
+          .forEach(name -> metadata.put(name, declared.numbers(name).get(0).toString()));
+    }
     String units = metadata.get("units");
-    if (units != null && options.decodeTimes() && TimeUnits.isTime(declared)) {
+    if (units != null && options.decodeTimes() && TimeUnits.isTime(units)) {
       metadata.put(
           Field.COMMENT,
           "%s (%s calendar: kept as numbers, since timestamps cannot express them)"

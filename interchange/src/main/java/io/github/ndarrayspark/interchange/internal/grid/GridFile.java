@@ -6,6 +6,8 @@ import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import io.github.ndarrayspark.interchange.internal.cf.CfCalendar;
+import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -62,7 +64,7 @@ public record GridFile(
     List<Field> fields = new ArrayList<>();
     List<GridColumn> columns = new ArrayList<>();
     for (Variable variable : values) {
-      Decoder decoder = decoder(variable, options);
+      Decoder decoder = decoder(conf, variable, options);
       fields.add(new Field(columnName(variable, names), decoder.type(), true, decoder.metadata()));
       int[] own = variable.dimensions().stream().mapToInt(widest.dimensions()::indexOf).toArray();
       columns.add(new GridColumn(variable.storage(), decoder, own));
@@ -74,14 +76,37 @@ public record GridFile(
     return Region.whole(axes.stream().mapToLong(SourceAxis::length).toArray());
   }
 
-  private static Decoder decoder(Variable variable, SourceOptions options) {
-    return new Decoder(variable.storage().element(), variable.attributes(), options);
+  /** Times stay counts if one of them precedes the Gregorian reform, where it is cheap to look. */
+  private static Decoder decoder(Configuration conf, Variable variable, SourceOptions options) {
+    Element element = variable.storage().element();
+    Decoder decoder = new Decoder(element, variable.attributes(), options);
+    TimeUnits times = decoder.times().orElse(null);
+    Region whole = Region.whole(variable.shape());
+    if (times == null
+        || times.calendar() != CfCalendar.STANDARD
+        || (whole.rank() > 1 && times.isTimestamp(times.micros(0L)))
+        || whole.cells() == 0
+        || whole.cells() > SourceAxis.MAX_LABELS) {
+      return decoder;
+    }
+    Decoder counting = Decoder.keepingCounts(element, variable.attributes(), options);
+    try (RegionReader reader = new RegionReader(variable.storage(), conf, 0)) {
+      Vector counts = counting.decode(reader.read(whole), (int) whole.cells());
+      for (int i = 0; i < counts.length(); i++) {
+        if (counts.get(i) instanceof Number count
+            && times.inRange(count.doubleValue())
+            && !times.isTimestamp(times.micros(count.doubleValue()))) {
+          return counting;
+        }
+      }
+    }
+    return decoder;
   }
 
   private static Optional<SourceAxis> labelled(
       Configuration conf, Variable coordinate, SourceOptions options) {
     long length = coordinate.shape()[0];
-    Decoder decoder = decoder(coordinate, options);
+    Decoder decoder = decoder(conf, coordinate, options);
     double bytes = (double) length * coordinate.storage().element().width();
     if (length == 0 || length > SourceAxis.MAX_LABELS || bytes > SourceErrors.maxChunkBytes()) {
       return Optional.empty();
@@ -99,7 +124,9 @@ public record GridFile(
     return name.toLowerCase(Locale.ROOT).startsWith("time")
         || coordinate
             .map(Variable::attributes)
-            .filter(each -> TimeUnits.isTime(each) || each.text("axis").equals("T"))
+            .filter(
+                each ->
+                    TimeUnits.isTime(each.text(TimeUnits.UNITS)) || each.text("axis").equals("T"))
             .isPresent();
   }
 

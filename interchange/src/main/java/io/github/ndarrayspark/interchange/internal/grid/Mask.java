@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
+import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -12,8 +13,12 @@ final class Mask implements Serializable {
   private final Number lowest;
   private final Number highest;
 
-  Mask(Element element, Attributes attributes) {
+  /** With {@code timed}, NumPy's "not a time", the least long, is missing too. */
+  Mask(Element element, Attributes attributes, boolean timed) {
     this.element = element;
+    if (timed && (element.kind() == Element.Kind.FLOAT || element.type().equals(DType.INT64))) {
+      missing.add(Long.MIN_VALUE);
+    }
     missing.addAll(attributes.numbers(Attributes.FILL_VALUE));
     missing.addAll(attributes.numbers("missing_value"));
     List<Number> range = attributes.numbers("valid_range");

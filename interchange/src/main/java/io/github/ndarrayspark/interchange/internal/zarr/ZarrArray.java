@@ -2,6 +2,8 @@ package io.github.ndarrayspark.interchange.internal.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.cf.CfCalendar;
+import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import io.github.ndarrayspark.interchange.internal.grid.Attributes;
 import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
 import io.github.ndarrayspark.interchange.internal.grid.Variable;
@@ -163,7 +165,10 @@ final class ZarrArray {
       ByteBuffer bytes = ByteBuffer.wrap(Base64.getMimeDecoder().decode(text));
       values.put(Attributes.FILL_VALUE, List.of(bytes.order(ByteOrder.LITTLE_ENDIAN).getDouble()));
     }
-    type.map(ZarrType::timeUnits).ifPresent(units -> values.put("units", units));
+    type.map(ZarrType::timeUnits).ifPresent(units -> values.put(TimeUnits.UNITS, units));
+    if (type.map(ZarrType::timeUnits).filter(TimeUnits::isTime).isPresent()) {
+      values.put(TimeUnits.CALENDAR, CfCalendar.PROLEPTIC_GREGORIAN.cfName());
+    }
     return new Attributes(values);
   }
 
