@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.connector.internal.csv;
 
+import io.github.ndarrayspark.connector.internal.access.Transport;
 import io.github.ndarrayspark.interchange.internal.Sources;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.io.IOException;
@@ -106,7 +107,7 @@ final class CsvRelation extends BaseRelation implements PrunedScan {
             ? List.of(
                 new CsvSplit(files.get(0), options, 0, Long.MAX_VALUE)
                     .survey(hadoop.value().value(), open))
-            : splits().map(split -> split.survey(hadoop.value().value(), open)).collect();
+            : Transport.collect(splits().map(split -> split.survey(hadoop.value().value(), open)));
     for (List<Evidence> part : parts.subList(1, parts.size())) {
       for (int column = 0; column < open.size(); column++) {
         parts.get(0).get(column).merge(part.get(column));
@@ -121,7 +122,7 @@ final class CsvRelation extends BaseRelation implements PrunedScan {
         Math.min(share, context.sparkSession().sessionState().conf().filesMaxPartitionBytes());
     List<CsvSplit> splits =
         files.stream().flatMap(file -> CsvSplit.of(file, options, maxBytes).stream()).toList();
-    return cluster().parallelize(splits, splits.size());
+    return Transport.parallelize(cluster().sc(), splits, splits.size());
   }
 
   private JavaSparkContext cluster() {

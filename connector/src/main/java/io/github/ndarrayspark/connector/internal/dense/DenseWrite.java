@@ -1,8 +1,8 @@
 package io.github.ndarrayspark.connector.internal.dense;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
-import io.github.ndarrayspark.connector.internal.access.Jobs;
 import io.github.ndarrayspark.connector.internal.access.TaskStorage;
+import io.github.ndarrayspark.connector.internal.access.Transport;
 import io.github.ndarrayspark.format.internal.dense.Block;
 import io.github.ndarrayspark.format.internal.dense.BlockWriter;
 import io.github.ndarrayspark.format.internal.log.DataFile;
@@ -43,12 +43,10 @@ public final class DenseWrite {
       ArrayRef array, TileJob job, Fit fit, JavaRDD<List<Block>> groups) {
     TaskStorage storage = array.forTasks();
     try {
-      return Jobs.run(
-          () ->
-              groups
-                  .map(group -> group.stream().map(fit::apply).toList())
-                  .mapPartitions(part -> BlockWriter.run(job, storage.open(), part).iterator())
-                  .collect());
+      return Transport.collect(
+          groups
+              .map(group -> group.stream().map(fit::apply).toList())
+              .mapPartitions(part -> BlockWriter.run(job, storage.open(), part).iterator()));
     } catch (Exception e) {
       job.discardFiles(array.storage(), e);
       throw e;

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.access.ArrayView;
 import io.github.ndarrayspark.connector.internal.access.Jobs;
 import io.github.ndarrayspark.connector.internal.access.TaskStorage;
+import io.github.ndarrayspark.connector.internal.access.Transport;
 import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.filter.Filter;
@@ -44,13 +45,13 @@ public final class Deleter {
     return run(
         array,
         base ->
-            matches
-                .apply(base)
-                .queryExecution()
-                .toRdd()
-                .toJavaRDD()
-                .mapPartitions(Deleter::gather)
-                .collect());
+            Transport.collect(
+                matches
+                    .apply(base)
+                    .queryExecution()
+                    .toRdd()
+                    .toJavaRDD()
+                    .mapPartitions(Deleter::gather)));
   }
 
   /** Deletes the cells that pass a filter, and says how many. */
@@ -61,12 +62,10 @@ public final class Deleter {
         base -> {
           Query query = new Query(base.schema(), ReadTime.LATEST, filter, List.of());
           List<Split> splits = ScanPlan.of(query, base).splits(array.ref().parallelism());
-          return array
-              .ref()
-              .context()
-              .parallelize(splits, Math.max(1, splits.size()))
-              .flatMap(split -> Found.in(storage.files(query.schema()), query, split).iterator())
-              .collect();
+          return Transport.collect(
+              Transport.parallelize(array.ref().spark().sparkContext(), splits, splits.size())
+                  .flatMap(
+                      split -> Found.in(storage.files(query.schema()), query, split).iterator()));
         });
   }
 
@@ -88,13 +87,11 @@ public final class Deleter {
     ArraySchema schema = base.schema();
     long targetBytes = ArraySettings.of(base.properties()).targetFileBytes();
     TaskStorage storage = array.forTasks();
-    int slices = Math.max(1, Math.min(tasks.size(), 4 * array.parallelism()));
+    int slices = Math.min(tasks.size(), 4 * array.parallelism());
     List<Deletion.Outcome> outcomes =
-        array
-            .context()
-            .parallelize(tasks, slices)
-            .map(task -> task.run(storage.files(schema), targetBytes))
-            .collect();
+        Transport.collect(
+            Transport.parallelize(array.spark().sparkContext(), tasks, slices)
+                .map(task -> task.run(storage.files(schema), targetBytes)));
     ArrayWriter.commit(array, base, Deletion.change(outcomes));
     return found.stream().mapToLong(tile -> tile.cells().cardinality()).sum();
   }

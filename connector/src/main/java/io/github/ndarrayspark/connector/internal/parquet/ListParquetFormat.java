@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.connector.internal.parquet;
 
+import io.github.ndarrayspark.connector.internal.access.Shared;
+import io.github.ndarrayspark.connector.internal.access.Transport;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -8,8 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.execution.datasources.FileFormat$;
 import org.apache.spark.sql.execution.datasources.PartitionedFile;
@@ -73,7 +73,7 @@ public final class ListParquetFormat extends ParquetFormatShim {
     scan.conf().forEach(setting -> settings.put(setting.getKey(), setting.getValue()));
     return new Opener(
         scan.required(),
-        JavaSparkContext.fromSparkContext(scan.spark().sparkContext()).broadcast(settings),
+        Transport.broadcast(scan.spark().sparkContext(), settings),
         scan.spark().sessionState().conf().parquetVectorizedReaderBatchSize(),
         whole,
         rest);
@@ -87,14 +87,14 @@ public final class ListParquetFormat extends ParquetFormatShim {
   private static final class Opener
       extends AbstractFunction1<PartitionedFile, Iterator<InternalRow>> implements Serializable {
     private final StructType required;
-    private final Broadcast<Map<String, String>> settings;
+    private final Shared<Map<String, String>> settings;
     private final int batchRows;
     private final Function1<PartitionedFile, Iterator<InternalRow>> whole;
     private final Function1<PartitionedFile, Iterator<InternalRow>> rest;
 
     Opener(
         StructType required,
-        Broadcast<Map<String, String>> settings,
+        Shared<Map<String, String>> settings,
         int batchRows,
         Function1<PartitionedFile, Iterator<InternalRow>> whole,
         Function1<PartitionedFile, Iterator<InternalRow>> rest) {

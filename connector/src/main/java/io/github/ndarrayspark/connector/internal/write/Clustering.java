@@ -2,7 +2,9 @@ package io.github.ndarrayspark.connector.internal.write;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.access.Jobs;
+import io.github.ndarrayspark.connector.internal.access.Shared;
 import io.github.ndarrayspark.connector.internal.access.TaskStorage;
+import io.github.ndarrayspark.connector.internal.access.Transport;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Buckets;
@@ -19,7 +21,6 @@ import org.apache.spark.Partitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.ShuffledRDD;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.storage.StorageLevel;
@@ -69,7 +70,7 @@ final class Clustering {
           Math.max(
               LEAST_SAMPLES_OF_PARTITION, MOST_SAMPLES / Math.max(1, parcels.getNumPartitions()));
       List<Buckets.Sample> samples =
-          parcels.mapPartitions(part -> sample(schema, part, most)).collect();
+          Transport.collect(parcels.mapPartitions(part -> sample(schema, part, most)));
       Buckets buckets = new Buckets(samples, TileJob.BATCH_BYTES);
       if (buckets.count() == 1 && parcels.getNumPartitions() <= 4 * array.parallelism()) {
         return write(
@@ -84,7 +85,7 @@ final class Clustering {
       // Whole waves of tasks, so that no core sits out the last one.
       long waves = Math.max(1, bytes / EXPANSION / job.targetBytes() / array.parallelism());
       int tasks = (int) Math.min(buckets.count(), waves * array.parallelism());
-      Broadcast<Buckets> shared = array.context().broadcast(buckets);
+      Shared<Buckets> shared = Transport.broadcast(array.spark().sparkContext(), buckets);
       JavaPairRDD<Integer, byte[]> pieces =
           parcels.flatMapToPair(parcel -> scatter(schema, shared.value(), parcel));
       ShuffledRDD<Integer, byte[], byte[]> shuffled =
@@ -104,7 +105,8 @@ final class Clustering {
 
   private static List<DataFile> write(ArrayRef array, TileJob job, JavaRDD<Cells> batches) {
     TaskStorage storage = array.forTasks();
-    return batches.mapPartitions(part -> job.run(storage.open(), part).iterator()).collect();
+    return Transport.collect(
+        batches.mapPartitions(part -> job.run(storage.open(), part).iterator()));
   }
 
   private static JavaRDD<byte[]> pack(ArraySchema schema, JavaRDD<Cells> batches) {

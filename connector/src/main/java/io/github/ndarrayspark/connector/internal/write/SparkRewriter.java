@@ -2,6 +2,7 @@ package io.github.ndarrayspark.connector.internal.write;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.access.TaskStorage;
+import io.github.ndarrayspark.connector.internal.access.Transport;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.scan.Versions;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -45,9 +46,7 @@ public record SparkRewriter(ArrayRef array) implements Compactor.Rewriter {
     return Clustering.run(
         array,
         job,
-        array
-            .context()
-            .parallelize(tasks, tasks.size())
+        Transport.parallelize(array.spark().sparkContext(), tasks, tasks.size())
             .flatMap(task -> batches(new Versions(storage.files(schema), task))));
   }
 
