@@ -1,15 +1,21 @@
 package io.github.ndarrayspark.connector.internal.source;
 
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
+import io.github.ndarrayspark.connector.internal.dense.DenseSource;
 import io.github.ndarrayspark.connector.internal.read.Pushdown;
 import io.github.ndarrayspark.connector.internal.read.ScanMetrics;
+import io.github.ndarrayspark.format.internal.dense.Block;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.Split;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
 import org.apache.spark.sql.connector.metric.CustomMetric;
@@ -68,7 +74,7 @@ final class FileScan implements SupportsPushDownV2Filters, SupportsPushDownRequi
     return new Planned();
   }
 
-  private final class Planned implements Batch, SupportsReportStatistics {
+  private final class Planned implements Batch, SupportsReportStatistics, DenseSource {
     private final Filter filter = pushdown.filter();
     private final List<Split> splits = source.splits(filter, cluster.defaultParallelism());
 
@@ -87,6 +93,27 @@ final class FileScan implements SupportsPushDownV2Filters, SupportsPushDownRequi
       long rows = splits.stream().mapToLong(Split::cells).sum();
       double bytes = (double) rows * (Long.BYTES + fields.defaultSize());
       return new Size(OptionalLong.of((long) Math.max(1, bytes)), OptionalLong.of(rows));
+    }
+
+    @Override
+    public ArraySchema grid() {
+      return ArraySchema.array(
+          schema.dimensions(), Arrays.stream(attributes()).mapToObj(schema::field).toList());
+    }
+
+    @Override
+    public Optional<JavaRDD<List<Block>>> blocks(Borders borders) {
+      int[] attributes = attributes();
+      return filter == Filter.Constant.ALL && fields.size() == schema.rank() + attributes.length
+          ? FileBlocks.of(cluster, conf, source, attributes, borders)
+          : Optional.empty();
+    }
+
+    private int[] attributes() {
+      return Stream.of(fields.fieldNames())
+          .mapToInt(schema::column)
+          .filter(column -> column >= schema.rank())
+          .toArray();
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.interchange.internal.base;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import java.util.List;
+import java.util.Optional;
 
 /** Files of another format, seen as an array. */
 public interface ArraySource {
@@ -15,4 +16,12 @@ public interface ArraySource {
    * @param parallelism how many pieces can be read at once
    */
   List<Split> splits(Filter filter, int parallelism);
+
+  /**
+   * The shape that is decoded at once, if the source is dense. Each batch of a dense source fills a
+   * region, and under a filter that is a box of positions it lies within that box.
+   */
+  default Optional<long[]> denseChunkShape() {
+    return Optional.empty();
+  }
 }

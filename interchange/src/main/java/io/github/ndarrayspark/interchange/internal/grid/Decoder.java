@@ -14,12 +14,14 @@ import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import java.io.Serializable;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -99,7 +101,7 @@ public final class Decoder implements Serializable {
     return type;
   }
 
-  /** The column's comment, and the attributes that help to label a plot. */
+  /** The column's comment, the attributes that help to label a plot, and a description of all. */
   Map<String, String> metadata() {
     return Map.copyOf(metadata);
   }
@@ -109,6 +111,11 @@ public final class Decoder implements Serializable {
     return switch (element.kind()) {
       case INT, UINT -> integers(element.integers((byte[]) buffer, count));
       case FLOAT -> {
+        if (element.width() == Float.BYTES && !packed && times == null) {
+          float[] singles = new float[count];
+          ByteBuffer.wrap((byte[]) buffer).order(element.order()).asFloatBuffer().get(singles);
+          yield new FloatVector(type, singles, count, mask.validity(singles, nanIsMissing));
+        }
         double[] values = element.reals((byte[]) buffer, count);
         yield reals(values, mask.validity(values, nanIsMissing));
       }
@@ -175,7 +182,7 @@ public final class Decoder implements Serializable {
       float[] singles = new float[count];
       for (int i = 0; i < count; i++) {
         float value = (float) values[i];
-        singles[i] = packed ? value * (float) scale + (float) offset : value;
+        singles[i] = packed ? single(value) : value;
       }
       return new FloatVector(type, singles, count, validity);
     }
@@ -191,6 +198,10 @@ public final class Decoder implements Serializable {
       micros[i] = valid ? checked(times.micros(values[i]), values[i]) : 0;
     }
     return new LongVector(type, micros, count, validity);
+  }
+
+  private float single(double stored) {
+    return (float) stored * (float) scale + (float) offset;
   }
 
   private long checked(long time, double count) {
@@ -213,6 +224,15 @@ public final class Decoder implements Serializable {
           .filter(name -> !declared.numbers(name).isEmpty())
           .forEach(name -> metadata.put(name, declared.numbers(name).get(0).toString()));
     }
+    DoubleUnaryOperator unpack =
+        type.equals(DType.FLOAT32) ? this::single : stored -> stored * scale + offset;
+    metadata.put(
+        Descriptions.VARIABLE,
+        Descriptions.variable(
+            declared,
+            options.maskAndScale(),
+            times != null,
+            packed && element.isInteger() ? unpack : null));
     String units = metadata.get("units");
     if (units != null && options.decodeTimes() && TimeUnits.isTime(units)) {
       metadata.put(

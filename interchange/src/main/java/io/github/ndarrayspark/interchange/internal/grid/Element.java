@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Locale;
 
 /**
  * How a file stores one value.
@@ -56,6 +57,12 @@ public record Element(Kind kind, int width, boolean bigEndian) implements Serial
       case FLOAT -> width == 8 ? DType.FLOAT64 : DType.FLOAT32;
       case UTF8, UTF32, STRING -> DType.STRING;
     };
+  }
+
+  /** NumPy's spelling of a number's or a boolean's type, such as {@code <f4}. */
+  public String numpyName() {
+    char order = width == 1 ? '|' : bigEndian ? '>' : '<';
+    return order + kind.name().substring(0, 1).toLowerCase(Locale.ROOT) + width;
   }
 
   /** A buffer of zeros or empty strings. */

@@ -9,9 +9,11 @@ import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.interchange.internal.cf.CfCalendar;
 import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
@@ -26,7 +28,8 @@ public record GridFile(
     List<SourceAxis> axes,
     List<Field> fields,
     List<GridColumn> columns,
-    int timeAxis) {
+    int timeAxis,
+    SideVariables side) {
 
   /** Chooses among a file's variables, and reads the coordinates that label their dimensions. */
   public static GridFile of(
@@ -36,6 +39,7 @@ public record GridFile(
     long[] shape = widest.shape();
     SourceErrors.checkShape(file, widest.path(), shape);
     List<Variable> values = new ArrayList<>(choice.values());
+    List<Variable> read = new ArrayList<>(values);
     List<SourceAxis> axes = new ArrayList<>();
     int timeAxis = -1;
     for (int axis = 0; axis < shape.length; axis++) {
@@ -46,6 +50,7 @@ public record GridFile(
               .filter(each -> each.isCoordinate() && each.fitsIn(widest))
               .findFirst();
       Optional<SourceAxis> labelled = coordinate.flatMap(each -> labelled(conf, each, options));
+      coordinate.ifPresent(read::add);
       if (labelled.isPresent()) {
         values.remove(coordinate.get());
       } else {
@@ -65,11 +70,18 @@ public record GridFile(
     List<GridColumn> columns = new ArrayList<>();
     for (Variable variable : values) {
       Decoder decoder = decoder(conf, variable, options);
-      fields.add(new Field(columnName(variable, names), decoder.type(), true, decoder.metadata()));
+
       int[] own = variable.dimensions().stream().mapToInt(widest.dimensions()::indexOf).toArray();
+      List<String> along = Arrays.stream(own).mapToObj(axis -> axes.get(axis).name()).toList();
+      Map<String, String> metadata =
+          variable.dimensions().equals(widest.dimensions())
+              ? decoder.metadata()
+              : Descriptions.along(decoder.metadata(), along);
+      fields.add(new Field(columnName(variable, names), decoder.type(), true, metadata));
       columns.add(new GridColumn(variable.storage(), decoder, own));
     }
-    return new GridFile(file, axes, fields, columns, timeAxis);
+    SideVariables side = new SideVariables(conf, all, read, axes, options.variables().isEmpty());
+    return new GridFile(file, axes, fields, columns, timeAxis, side);
   }
 
   Region region() {

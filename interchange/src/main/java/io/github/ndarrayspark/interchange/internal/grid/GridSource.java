@@ -10,7 +10,10 @@ import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.interchange.internal.base.Split;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** Variables on one grid, from one file or from several that follow each other in time. */
 public final class GridSource implements ArraySource {
@@ -25,8 +28,14 @@ public final class GridSource implements ArraySource {
   public GridSource(List<GridFile> files) {
     List<GridFile> filled = files.stream().filter(grid -> grid.region().cells() > 0).toList();
     this.grids = TimeJoin.order(filled.isEmpty() ? files.subList(0, 1) : filled);
-    this.schema =
-        ArraySchema.array(SourceAxis.tiled(TimeJoin.axes(grids), 1), grids.get(0).fields());
+    List<SourceAxis> axes = new ArrayList<>(TimeJoin.axes(grids));
+    if (!axes.isEmpty()) {
+      SourceAxis first = axes.get(0);
+      Map<String, String> metadata = new HashMap<>(first.metadata());
+      metadata.put(Descriptions.DATASET, grids.get(0).side().describe(grids.size() == 1));
+      axes.set(0, new SourceAxis(first.name(), first.length(), first.labels(), metadata));
+    }
+    this.schema = ArraySchema.array(SourceAxis.tiled(axes, 1), grids.get(0).fields());
   }
 
   @Override
@@ -59,6 +68,11 @@ public final class GridSource implements ArraySource {
       }
     }
     return splits;
+  }
+
+  @Override
+  public Optional<long[]> denseChunkShape() {
+    return Optional.of(GridSplit.unit(inSchemaOrder(grids.get(0)), schema.rank()));
   }
 
   private List<GridColumn> inSchemaOrder(GridFile grid) {

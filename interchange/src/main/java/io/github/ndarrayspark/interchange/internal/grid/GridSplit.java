@@ -99,7 +99,8 @@ final class GridSplit implements Split {
           ? null
           : new CellBatch(
               (int) batch.cells(),
-              Arrays.stream(columns).mapToObj(column -> read(batch, column)).toList());
+              Arrays.stream(columns).mapToObj(column -> read(batch, column)).toList(),
+              batch.plus(origin));
     }
 
     private Vector read(Region batch, int column) {

@@ -5,6 +5,7 @@ import io.github.ndarrayspark.format.internal.vector.Bits;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** Which stored numbers stand for "no value": fill values and those outside the valid range. */
 final class Mask implements Serializable {
@@ -54,21 +55,36 @@ final class Mask implements Serializable {
 
   /** The same for floating-point numbers, among which NaN is missing if {@code nanIsMissing}. */
   long[] validity(double[] values, boolean nanIsMissing) {
-    long[] validity = Bits.all(values.length);
-    double[] fills = missing.stream().mapToDouble(this::real).distinct().toArray();
+    return validity(values.length, i -> values[i], nanIsMissing);
+  }
+
+  long[] validity(float[] values, boolean nanIsMissing) {
+    return validity(values.length, i -> values[i], nanIsMissing);
+  }
+
+  private long[] validity(int count, IntToDoubleFunction values, boolean nanIsMissing) {
+    long[] validity = Bits.all(count);
+    double[] fills =
+        missing.stream()
+            .mapToDouble(this::real)
+            .filter(fill -> !Double.isNaN(fill))
+            .distinct()
+            .toArray();
+    double first = fills.length > 0 ? fills[0] : Double.NaN;
     double low = lowest == null ? Double.NEGATIVE_INFINITY : real(lowest);
     double high = highest == null ? Double.POSITIVE_INFINITY : real(highest);
-    for (int i = 0; i < values.length; i++) {
-      double value = values[i];
-      boolean absent = value < low || value > high || (nanIsMissing && Double.isNaN(value));
-      for (double fill : fills) {
-        absent |= value == fill;
+    for (int i = 0; i < count; i++) {
+      double value = values.applyAsDouble(i);
+      boolean absent =
+          value == first || value < low || value > high || (nanIsMissing && Double.isNaN(value));
+      for (int other = 1; other < fills.length; other++) {
+        absent |= value == fills[other];
       }
       if (absent) {
         Bits.clear(validity, i);
       }
     }
-    return Bits.count(validity, values.length) == values.length ? null : validity;
+    return Bits.count(validity, count) == count ? null : validity;
   }
 
   /** A floating-point range on packed integers is in unpacked units, so it is not applied. */

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.interchange.internal.grid;
 import io.github.ndarrayspark.format.ArrayException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,6 +17,7 @@ public final class Variable {
   private final List<String> dimensions;
   private final long[] shape;
   private final Attributes attributes;
+  private Attributes fileAttributes = new Attributes(Map.of());
   private ChunkStore storage;
   private ArrayException refusal;
 
@@ -67,6 +69,16 @@ public final class Variable {
 
   public Attributes attributes() {
     return attributes;
+  }
+
+  /** Gives the variables of a file its global attributes. */
+  public static List<Variable> inFile(List<Variable> variables, Attributes global) {
+    variables.forEach(variable -> variable.fileAttributes = global);
+    return variables;
+  }
+
+  Attributes fileAttributes() {
+    return fileAttributes;
   }
 
   public ChunkStore storage() {

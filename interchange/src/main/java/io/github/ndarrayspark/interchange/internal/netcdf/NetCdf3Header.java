@@ -78,7 +78,7 @@ public final class NetCdf3Header {
       dimensionNames.add(name());
       dimensionLengths.add(size());
     }
-    attributes();
+    Attributes global = attributes();
     List<Entry> entries = new ArrayList<>();
     for (long left = list(VARIABLE_LIST); left > 0; left--) {
       entries.add(entry());
@@ -98,7 +98,7 @@ public final class NetCdf3Header {
     for (Entry entry : entries) {
       variables.add(variable(entry, records, entry.hasRecords() ? recordBytes : 0));
     }
-    return variables;
+    return Variable.inFile(variables, global);
   }
 
   private Variable variable(Entry entry, long records, long recordBytes) {

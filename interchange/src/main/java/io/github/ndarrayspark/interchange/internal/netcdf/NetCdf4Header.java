@@ -83,7 +83,7 @@ public final class NetCdf4Header {
         variables.add(variable(entries.get(i), dimensions.get(i), lengths));
       }
     }
-    return variables;
+    return Variable.inFile(variables, attributes(structure));
   }
 
   private void collect(Group group, String prefix) {
@@ -144,17 +144,16 @@ public final class NetCdf4Header {
     return names;
   }
 
-  private static Attributes attributes(Dataset dataset) {
+  private static Attributes attributes(Node node) {
     Map<String, Object> values = new HashMap<>();
-    for (Attribute attribute : dataset.getAttributes().values()) {
+    for (Attribute attribute : node.getAttributes().values()) {
       Optional<Element> element = Hdf5Layout.elementOf(attribute.getDataType());
       if (attribute.isEmpty() || element.isEmpty()) {
         continue;
       }
       if (attribute.getDataType() instanceof VariableLength) {
         Object text = attribute.getData();
-        values.put(
-            attribute.getName(), text instanceof String[] texts ? String.join(" ", texts) : text);
+        values.put(attribute.getName(), text instanceof String[] texts ? List.of(texts) : text);
       } else {
         byte[] bytes = Hdf5Layout.bytes(attribute.getBuffer());
         values.put(attribute.getName(), NetCdfVariables.attribute(element.get(), bytes));

@@ -6,6 +6,7 @@ import io.github.ndarrayspark.interchange.internal.cf.CfCalendar;
 import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import io.github.ndarrayspark.interchange.internal.grid.Attributes;
 import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
+import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
 import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -169,7 +170,7 @@ final class ZarrArray {
     if (type.map(ZarrType::timeUnits).filter(TimeUnits::isTime).isPresent()) {
       values.put(TimeUnits.CALENDAR, CfCalendar.PROLEPTIC_GREGORIAN.cfName());
     }
-    return new Attributes(values);
+    return new Attributes(values, declared.isObject() ? Descriptions.print(declared) : null);
   }
 
   private static Object value(JsonNode node) {

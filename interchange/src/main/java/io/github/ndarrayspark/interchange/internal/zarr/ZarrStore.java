@@ -7,12 +7,15 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
+import io.github.ndarrayspark.interchange.internal.grid.Attributes;
+import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
 import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -31,6 +34,8 @@ public final class ZarrStore {
   private final Configuration conf;
   private final List<Variable> variables = new ArrayList<>();
 
+  private JsonNode global = JSON.createObjectNode();
+
   private ZarrStore(Configuration conf) {
     this.conf = conf;
   }
@@ -38,7 +43,11 @@ public final class ZarrStore {
   /** The arrays in and below a folder, or nothing where it is no Zarr array or group. */
   public static Optional<List<Variable>> variables(Configuration conf, Path folder) {
     ZarrStore store = new ZarrStore(conf);
-    return store.visit(folder, "", 0) ? Optional.of(store.variables) : Optional.empty();
+    if (!store.visit(folder, "", 0)) {
+      return Optional.empty();
+    }
+    String global = store.global.isObject() ? Descriptions.print(store.global) : null;
+    return Optional.of(Variable.inFile(store.variables, new Attributes(Map.of(), global)));
   }
 
   private boolean visit(Path folder, String path, int depth) {
@@ -56,6 +65,12 @@ public final class ZarrStore {
     }
     if (depth > MAX_DEPTH || (node.isEmpty() && json(folder, V2_GROUP).isEmpty())) {
       return false;
+    }
+    if (depth == 0) {
+      global =
+          node.map(root -> root.path("attributes"))
+              .or(() -> json(folder, V2_ATTRIBUTES))
+              .orElse(global);
     }
     for (Path child : folders(folder)) {
       visit(child, (path.isEmpty() ? "" : path + "/") + child.getName(), depth + 1);
