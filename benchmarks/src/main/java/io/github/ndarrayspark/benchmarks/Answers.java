@@ -8,11 +8,11 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 
 /** Compares the answers of two contestants. */
-final class Answers {
+public final class Answers {
   private Answers() {}
 
   /** Floats may differ by the given share of their size, since sums depend on their order. */
-  static boolean same(Object left, Object right, double tolerance) {
+  public static boolean same(Object left, Object right, double tolerance) {
     List<?> leftItems = items(left);
     List<?> rightItems = items(right);
     if (leftItems != null && rightItems != null) {
@@ -32,7 +32,7 @@ final class Answers {
     return Objects.equals(left, right);
   }
 
-  static String show(Object answer) {
+  public static String show(Object answer) {
     List<?> items = items(answer);
     return items == null
         ? String.valueOf(answer)

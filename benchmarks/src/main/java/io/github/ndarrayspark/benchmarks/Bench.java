@@ -72,7 +72,9 @@ public final class Bench implements AutoCloseable {
 
   /** As {@link #cached}, for data in our format: it is written again when that code changes. */
   public Path cachedArray(String name, Generator generator) throws Exception {
-    return cached(name, Folders.fingerprint(locationOf(ArrayException.class)), generator);
+    String version =
+        options.reuse() ? "any" : Folders.fingerprint(locationOf(ArrayException.class));
+    return cached(name, version, generator);
   }
 
   /** A path that does not exist yet and is deleted when the run ends. */

@@ -12,7 +12,6 @@ import java.util.List;
 record Forked(int heapMegabytes, Class<? extends Suite> suite) implements Suite {
   @Override
   public void run(Bench bench) throws Exception {
-    Options options = bench.options();
     Path results = bench.fresh("results");
     List<String> command =
         new ArrayList<>(List.of(ProcessHandle.current().info().command().orElseThrow()));
@@ -23,12 +22,8 @@ record Forked(int heapMegabytes, Class<? extends Suite> suite) implements Suite 
             "-cp",
             System.getProperty("java.class.path"),
             Forked.class.getName()));
-    command.addAll(
-        List.of(suite.getName(), results.toString(), "--scratch", options.scratch().toString()));
-    command.addAll(List.of("--threads", "" + options.threads(), "--rounds", "" + options.rounds()));
-    if (options.quick()) {
-      command.add("--quick");
-    }
+    command.addAll(List.of(suite.getName(), results.toString()));
+    command.addAll(bench.options().forFork());
     Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
     String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     if (child.waitFor() != 0) {

@@ -7,6 +7,8 @@ import io.github.ndarrayspark.benchmarks.cube.ReduceSuite;
 import io.github.ndarrayspark.benchmarks.cube.ScanSuite;
 import io.github.ndarrayspark.benchmarks.cube.SmallHeapSuite;
 import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
+import io.github.ndarrayspark.benchmarks.grids.GridGrowthSuite;
+import io.github.ndarrayspark.benchmarks.grids.GridSuite;
 import io.github.ndarrayspark.benchmarks.log.PlanningSuite;
 import io.github.ndarrayspark.benchmarks.log.S3Suite;
 import io.github.ndarrayspark.benchmarks.parser.ParserSuite;
@@ -36,6 +38,8 @@ public final class Main {
     suites.put("lakehouse", new LakehouseSuite());
     suites.put("reduce", new ReduceSuite());
     suites.put("elementwise", new ElementwiseSuite());
+    suites.put("grids", new GridSuite());
+    suites.put("grid-growth", new Forked(2048, GridGrowthSuite.class));
     suites.put("write", new WriteSuite());
     suites.put("commits", new CommitsSuite());
     suites.put("small-heap", new Forked(1024, SmallHeapSuite.class));

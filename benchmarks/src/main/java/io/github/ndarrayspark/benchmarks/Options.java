@@ -12,6 +12,9 @@ import java.util.List;
  * @param data the folder of real files, or null
  * @param chart where to write the chart, or null
  * @param python an interpreter that has the peers from PyPI
+ * @param only the names of the queries to run, or none for all
+ * @param peers whether the peers are timed too
+ * @param reuse whether stored arrays outlive a change of the code that wrote them
  */
 public record Options(
     boolean quick,
@@ -21,6 +24,9 @@ public record Options(
     Path data,
     Path chart,
     String python,
+    List<String> only,
+    boolean peers,
+    boolean reuse,
     List<String> suites) {
 
   static final String USAGE =
@@ -33,6 +39,9 @@ public record Options(
         --data DIR       the folder of real files
         --chart FILE     also draw the ratios as SVG
         --python FILE    an interpreter with benchmarks/python/requirements.txt installed
+        --reuse          keep stored arrays although the code that wrote them has changed
+        --only A,B       in the suites of grids: only the queries with these names
+        --no-peers       in the suites of grids: time only our side; answers are still checked
       """;
 
   static Options parse(String... args) {
@@ -46,6 +55,9 @@ public record Options(
     Path data = null;
     Path chart = null;
     String python = "python3";
+    List<String> only = List.of();
+    boolean peers = true;
+    boolean reuse = false;
     List<String> suites = new ArrayList<>();
     for (Iterator<String> rest = List.of(args).iterator(); rest.hasNext(); ) {
       String arg = rest.next();
@@ -57,6 +69,9 @@ public record Options(
         case "--data" -> data = folder(arg, rest);
         case "--chart" -> chart = Path.of(value(arg, rest));
         case "--python" -> python = value(arg, rest);
+        case "--only" -> only = List.of(value(arg, rest).split(","));
+        case "--no-peers" -> peers = false;
+        case "--reuse" -> reuse = true;
         default -> {
           if (arg.startsWith("-")) {
             throw new IllegalArgumentException("There is no option " + arg + ".");
@@ -69,7 +84,42 @@ public record Options(
       rounds = quick ? 2 : 5;
     }
     return new Options(
-        quick, threads, rounds, scratch.toAbsolutePath(), data, chart, python, suites);
+        quick,
+        threads,
+        rounds,
+        scratch.toAbsolutePath(),
+        data,
+        chart,
+        python,
+        only,
+        peers,
+        reuse,
+        suites);
+  }
+
+  /** Whether the query with this name is to run. */
+  public boolean wants(String query) {
+    return only.isEmpty() || only.contains(query);
+  }
+
+  /** The arguments that make another JVM measure as this one does. */
+  List<String> forFork() {
+    List<String> args =
+        new ArrayList<>(List.of("--scratch", scratch.toString(), "--python", python));
+    args.addAll(List.of("--threads", "" + threads, "--rounds", "" + rounds));
+    if (!only.isEmpty()) {
+      args.addAll(List.of("--only", String.join(",", only)));
+    }
+    if (quick) {
+      args.add("--quick");
+    }
+    if (!peers) {
+      args.add("--no-peers");
+    }
+    if (reuse) {
+      args.add("--reuse");
+    }
+    return args;
   }
 
   private static String value(String option, Iterator<String> rest) {

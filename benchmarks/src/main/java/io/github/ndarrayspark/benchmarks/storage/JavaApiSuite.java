@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.benchmarks.storage;
 
 import io.github.ndarrayspark.benchmarks.Bench;
+import io.github.ndarrayspark.benchmarks.Python;
 import io.github.ndarrayspark.benchmarks.Race;
 import io.github.ndarrayspark.benchmarks.Suite;
 import io.github.ndarrayspark.benchmarks.cube.Cube;
@@ -37,7 +38,13 @@ public final class JavaApiSuite implements Suite {
 
   @Override
   public void run(Bench bench) throws Exception {
-    if (!Python.hasPeers(bench, "the Java API beside Zarr, TileDB and Vortex")) {
+    if (!Python.hasPeers(
+        bench,
+        "the Java API beside Zarr, TileDB and Vortex",
+        "pyarrow",
+        "tiledb",
+        "vortex",
+        "zarr")) {
       return;
     }
     Cube cube = Cube.standard(bench);

@@ -2,6 +2,7 @@ package io.github.ndarrayspark.benchmarks.storage;
 
 import io.github.ndarrayspark.benchmarks.Bench;
 import io.github.ndarrayspark.benchmarks.Folders;
+import io.github.ndarrayspark.benchmarks.Python;
 import io.github.ndarrayspark.benchmarks.Suite;
 import io.github.ndarrayspark.format.StoredArray;
 import java.nio.file.Files;
@@ -59,7 +60,7 @@ public final class SizeSuite implements Suite {
       return;
     }
     try (Python python =
-        Python.hasPeers(bench, "the sizes of Zarr and TileDB")
+        Python.hasPeers(bench, "the sizes of Zarr and TileDB", "netCDF4", "tiledb", "zarr")
             ? new Python(bench, "sizes.py")
             : null) {
       for (Sample sample : SAMPLES) {

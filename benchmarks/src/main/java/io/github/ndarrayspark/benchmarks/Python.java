@@ -1,6 +1,5 @@
-package io.github.ndarrayspark.benchmarks.storage;
+package io.github.ndarrayspark.benchmarks;
 
-import io.github.ndarrayspark.benchmarks.Bench;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -12,28 +11,33 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** A script of benchmarks/python, which answers each line of a command with one line. */
-final class Python implements AutoCloseable {
+public final class Python implements AutoCloseable {
   private final Process process;
   private final BufferedWriter requests;
   private final BufferedReader replies;
 
-  Python(Bench bench, String script, String... arguments) throws IOException {
-    Path file = Path.of(System.getProperty("project.root", ""), "benchmarks", "python", script);
-    List<String> command =
-        new ArrayList<>(List.of(bench.options().python(), "-B", file.toString()));
-    command.addAll(List.of(arguments));
-    process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+  public Python(Bench bench, String script, String... arguments) throws IOException {
+    process = start(bench, script, arguments);
     requests = process.outputWriter(StandardCharsets.UTF_8);
     replies = process.inputReader(StandardCharsets.UTF_8);
   }
 
-  /** Whether the peers can be imported. If not, the report says what was left out, and why. */
-  static boolean hasPeers(Bench bench, String leftOut) throws InterruptedException {
+  /** Runs a script that takes no commands to its end. */
+  public static void run(Bench bench, String script, String... arguments)
+      throws IOException, InterruptedException {
+    if (start(bench, script, arguments).waitFor() != 0) {
+      throw new IOException(script + " failed; its message is above");
+    }
+  }
+
+  /** Whether the modules can be imported. If not, the report says what was left out, and why. */
+  public static boolean hasPeers(Bench bench, String leftOut, String... modules)
+      throws InterruptedException {
     String python = bench.options().python();
     boolean found;
     try {
       Process probe =
-          new ProcessBuilder(python, "-c", "import netCDF4, pyarrow, tiledb, vortex, zarr")
+          new ProcessBuilder(python, "-c", "import " + String.join(", ", modules))
               .redirectError(ProcessBuilder.Redirect.DISCARD)
               .start();
       found = probe.waitFor() == 0;
@@ -49,7 +53,7 @@ final class Python implements AutoCloseable {
   }
 
   /** Sends a command and its arguments, and returns the numbers that come back. */
-  double[] ask(List<?> fields) throws IOException {
+  public double[] ask(List<?> fields) throws IOException {
     requests.write(
         fields.stream().map(String::valueOf).collect(Collectors.joining("\t", "", "\n")));
     requests.flush();
@@ -65,5 +69,13 @@ final class Python implements AutoCloseable {
   @Override
   public void close() {
     process.destroy();
+  }
+
+  private static Process start(Bench bench, String script, String... arguments) throws IOException {
+    Path file = Path.of(System.getProperty("project.root", ""), "benchmarks", "python", script);
+    List<String> command =
+        new ArrayList<>(List.of(bench.options().python(), "-B", file.toString()));
+    command.addAll(List.of(arguments));
+    return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
   }
 }
