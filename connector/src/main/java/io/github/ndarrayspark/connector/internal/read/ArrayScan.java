@@ -54,6 +54,24 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
     this.levels = levels;
   }
 
+  public ArrayRef array() {
+    return array;
+  }
+
+  public ScanPlan plan() {
+    return plan;
+  }
+
+  /** The most rows that are wanted, or the greatest long. */
+  public long limit() {
+    return limit;
+  }
+
+  /** How many items are wanted of the columns whose arrays may be cut short. */
+  public Map<String, Integer> levels() {
+    return levels;
+  }
+
   @Override
   public StructType readSchema() {
     return fields;

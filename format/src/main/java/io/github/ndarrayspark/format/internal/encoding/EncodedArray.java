@@ -131,6 +131,19 @@ public abstract class EncodedArray {
     return firstLevels(count, scratch);
   }
 
+  /**
+   * The first {@code count} items of each list, level by level, if the lists are stored so and are
+   * all of one size; otherwise null. Valid only until the next call with the same scratch.
+   */
+  public final Vector byLevel(int count, Scratch scratch) {
+    scratch.reclaim();
+    return storedLevels(count, scratch);
+  }
+
+  protected Vector storedLevels(int count, Scratch scratch) {
+    return null;
+  }
+
   /** The cascade of encodings, such as {@code alp(delta(sequence, bitpacked))}. */
   public final String describe() {
     return children.isEmpty()

@@ -76,6 +76,11 @@ public final class TileCells implements Filter.Source {
                 : array.levels(levels, scratch).take(positions));
   }
 
+  /** As {@link EncodedArray#byLevel}, for a column of lists. */
+  public Vector byLevel(int column, int levels, Scratch scratch) {
+    return tile.bytes(column) == 0 ? null : decode(column, array -> array.byLevel(levels, scratch));
+  }
+
   /** The system or valid times of every cell. */
   public long[] times(int column) {
     return ((LongVector) column(column)).values();

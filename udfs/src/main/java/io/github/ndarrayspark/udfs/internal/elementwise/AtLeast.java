@@ -29,6 +29,10 @@ public final class AtLeast extends JavaExpression {
     this.swapped = swapped;
   }
 
+  public boolean isSwapped() {
+    return swapped;
+  }
+
   /** The same comparison in these terms if it orders floats, otherwise itself. */
   static Expression substitute(Expression formula) {
     if (!(formula instanceof BinaryComparison comparison)

@@ -62,7 +62,8 @@ public final class Elementwise extends JavaExpression {
     return new Elementwise(step, named, arguments.all());
   }
 
-  Expression formula() {
+  /** One element of the result, in which reference i is an element of argument i. */
+  public Expression formula() {
     return step.formula;
   }
 

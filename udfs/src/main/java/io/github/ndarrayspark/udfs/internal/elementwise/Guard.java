@@ -14,7 +14,8 @@ import org.apache.spark.sql.types.DecimalType;
 
 /** A number if it passes a test, otherwise NULL. This is how dialects enter a formula. */
 public final class Guard extends JavaExpression {
-  enum Test {
+  /** What a number must be. */
+  public enum Test {
     FINITE,
     NOT_ZERO
   }
@@ -24,6 +25,10 @@ public final class Guard extends JavaExpression {
   Guard(Test test, Expression number) {
     super(List.of(number));
     this.test = test;
+  }
+
+  public Test test() {
+    return test;
   }
 
   /** Turns NaN and the infinities into NULL if the dialect counts them so. */

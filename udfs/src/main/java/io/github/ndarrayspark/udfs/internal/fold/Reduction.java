@@ -82,8 +82,21 @@ public final class Reduction extends JavaExpression {
     return new Reduction(name, new Plan(plan.reducer, plan.feed, plan.inputs, true), arguments());
   }
 
+  public Class<? extends Fold> fold() {
+    return plan.reducer.fold();
+  }
+
+  public boolean isRunning() {
+    return plan.running;
+  }
+
+  /** What the fold is given for an element. */
+  public Expression converted(Expression element) {
+    return plan.reducer.convert(element);
+  }
+
   /** The inputs of each loop. */
-  private List<List<Expression>> loops() {
+  public List<List<Expression>> loops() {
     List<Expression> inputs = arguments().subList(0, plan.inputs);
     return plan.feed == Feed.JOINED ? inputs.stream().map(List::of).toList() : List.of(inputs);
   }

@@ -1,9 +1,12 @@
 package io.github.ndarrayspark.udfs.internal.numeric;
 
+import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
+import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.elementwise.Elementwise;
+import io.github.ndarrayspark.udfs.internal.elementwise.Guard;
 import io.github.ndarrayspark.udfs.internal.fold.Counts;
 import io.github.ndarrayspark.udfs.internal.fold.Extremes;
 import io.github.ndarrayspark.udfs.internal.fold.Fold;
@@ -24,8 +27,26 @@ public final class Fusion {
 
   /** The whole-array statistic of the first argument, if that is worth fusing. */
   static Optional<Expression> reduction(Arguments call, Measure measure) {
-    if (!(call.get(0) instanceof Elementwise)
-        || measure.input().kind().lane() == Kind.Lane.OBJECT) {
+    return call.get(0) instanceof Elementwise ? asFold(call, measure) : Optional.empty();
+  }
+
+  /** A call of a plain kernel as the fold that gives the same answer, if there is one. */
+  public static Optional<Expression> asFold(Call call) {
+    if (call.kernel() instanceof Reduce reduce && reduce.measure().input().rank() == 1) {
+      Dialect dialect = reduce.measure().dialect();
+      return asFold(new Arguments(call.prettyName(), call.arguments(), dialect), reduce.measure())
+          .map(fold -> Guard.normalize(fold, dialect));
+    }
+    if (call.kernel() instanceof DotProduct dot && dot.result().kind() == Kind.DOUBLE) {
+      Arguments arguments = new Arguments(call.prettyName(), call.arguments(), dot.dialect());
+      return Optional.of(
+          Guard.normalize(Reduction.ofPairs(arguments, Pairs.Dot.class), dot.dialect()));
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<Expression> asFold(Arguments call, Measure measure) {
+    if (measure.input().kind().lane() == Kind.Lane.OBJECT) {
       return Optional.empty();
     }
     DataType result = measure.result().type();

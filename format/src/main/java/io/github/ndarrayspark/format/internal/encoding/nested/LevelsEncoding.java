@@ -101,6 +101,15 @@ public final class LevelsEncoding implements Encoding {
       return assemble(Lists.cutOffsets(offsets, length(), count, scratch), scratch);
     }
 
+    @Override
+    protected Vector storedLevels(int count, Scratch scratch) {
+      int width = items.length() / length();
+      Object size = width;
+      return width * length() == items.length() && size.equals(sizes.min())
+          ? items.read(Selection.range(0, Math.min(count, width) * length()), scratch)
+          : null;
+    }
+
     private ListVector assemble(int[] offsets, Scratch scratch) {
       int total = offsets[length()];
       Vector elements = items.read(Selection.range(0, total), scratch);
