@@ -3,8 +3,11 @@ package io.github.ndarrayspark.format.internal.file;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Growth;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
@@ -20,7 +23,14 @@ public final class TileFiles {
   private final ArraySchema schema;
   private final ReadCounters counters = new ReadCounters();
 
-  private record Key(String location, int checksum, long systemTime, int columns, long weight) {}
+  /** An index keeps the schema that opened it, whose domains number the cells. */
+  private record Key(
+      String location,
+      int checksum,
+      long systemTime,
+      int columns,
+      List<Long> domains,
+      long weight) {}
 
   public TileFiles(Storage storage, ArraySchema schema) {
     this.storage = storage;
@@ -58,12 +68,29 @@ public final class TileFiles {
     }
   }
 
+  /** No cell's number depends on where the first dimension ends, so appends keep indexes cached. */
+  private List<Long> domains() {
+    List<Long> bounds = new ArrayList<>();
+    for (int axis = 0; axis < schema.rank(); axis++) {
+      long[] ends = Growth.bounds(schema.dimensions().get(axis));
+      bounds.add(ends[0]);
+      bounds.add(axis == 0 ? 0 : ends[1]);
+    }
+    return bounds;
+  }
+
   private CompletableFuture<TileFile> start(DataFile file) {
     String location = storage.resolve(file.path());
     int size = Math.toIntExact(file.size() - file.indexOffset());
     long weight = 8L * size + 400L * file.tiles();
     Key key =
-        new Key(location, file.indexChecksum(), file.minSystemTime(), schema.columnCount(), weight);
+        new Key(
+            location,
+            file.indexChecksum(),
+            file.minSystemTime(),
+            schema.columnCount(),
+            domains(),
+            weight);
     CompletableFuture<TileFile> opened = new CompletableFuture<>();
     synchronized (CACHE) {
       CompletableFuture<TileFile> known = CACHE.get(key);

@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.log;
 
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.schema.Growth;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Collectors;
 
 /** What one commit is to do, all or nothing. Build one for each commit. */
 public final class Change {
@@ -27,7 +29,10 @@ public final class Change {
   final Set<String> unsetProperties = new HashSet<>();
   final Map<String, Long> streamEpochs = new HashMap<>();
   final Set<Feature> required = EnumSet.noneOf(Feature.class);
+  final List<Growth> growth = new ArrayList<>();
   ArraySchema replacement;
+  Tag newTag;
+  String droppedTag;
   boolean overwrites;
   boolean exclusive;
   boolean drops;
@@ -93,6 +98,28 @@ public final class Change {
     return this;
   }
 
+  /**
+   * Grows a dimension of the base. Added files may hold the new labels at the positions that this
+   * gives them; if others have taken those, the commit throws {@link LabelsTakenException}.
+   */
+  public Change grow(Growth more) {
+    if (growth.stream().anyMatch(other -> other.axis() == more.axis())) {
+      throw new IllegalArgumentException("One change grows a dimension once");
+    }
+    growth.add(more);
+    return this;
+  }
+
+  public Change tag(Tag tag) {
+    newTag = tag;
+    return require(Feature.TAGS);
+  }
+
+  public Change dropTag(String name) {
+    droppedTag = name;
+    return this;
+  }
+
   public Change setProperties(Map<String, String> properties) {
     setProperties.putAll(properties);
     unsetProperties.removeAll(properties.keySet());
@@ -149,6 +176,19 @@ public final class Change {
   /** The files added so far. */
   public List<DataFile> added() {
     return Collections.unmodifiableList(added);
+  }
+
+  /** The growth given so far. */
+  public List<Growth> growth() {
+    return Collections.unmodifiableList(growth);
+  }
+
+  /** After a refused commit, takes back some added files and all growth, to give them anew. */
+  public Change withdraw(Collection<DataFile> files) {
+    Set<String> paths = files.stream().map(DataFile::path).collect(Collectors.toSet());
+    added.removeIf(file -> paths.contains(file.path()));
+    growth.clear();
+    return this;
   }
 
   UUID id() {

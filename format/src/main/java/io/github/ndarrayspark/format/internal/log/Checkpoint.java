@@ -23,6 +23,9 @@ record Checkpoint(long version, long size) {
     LogJson.putUnless(json, "horizon", snapshot.horizon(), Snapshot.NO_HORIZON);
     LogJson.putUnless(json, "droppedAt", snapshot.droppedAt(), DataFile.NEVER);
     LogJson.putPairs(json, "streamEpochs", snapshot.streamEpochs());
+    if (!snapshot.tags().isEmpty()) {
+      Tag.write(json, snapshot.tags());
+    }
     return BodyWriter.encode(
         Header.of(Header.Kind.CHECKPOINT, snapshot),
         snapshot.features(),
@@ -33,6 +36,9 @@ record Checkpoint(long version, long size) {
           for (Snapshot.Superseded file : snapshot.superseded()) {
             body.text(file.path());
             body.number(file.at());
+          }
+          if (snapshot.features().has(Feature.GROWN_DIMENSIONS)) {
+            Outgrown.write(body, snapshot.outgrown());
           }
         });
   }
@@ -60,7 +66,9 @@ record Checkpoint(long version, long size) {
               LogJson.number(json, "droppedAt", DataFile.NEVER),
               LogJson.pairs(json, "streamEpochs", JsonNode::asLong),
               body.files(),
-              superseded(body));
+              superseded(body),
+              Tag.read(json),
+              body.features().has(Feature.GROWN_DIMENSIONS) ? Outgrown.read(body) : List.of());
         });
   }
 

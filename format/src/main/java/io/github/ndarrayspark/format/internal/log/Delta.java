@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.format.internal.log;
 
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Growth;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -11,6 +12,8 @@ import java.util.UUID;
  * @param redefines whether the array is created or replaced, which supersedes all earlier files
  * @param schema the whole new schema, or null if it stays
  * @param properties all the new properties, or null if they stay
+ * @param growth what dimensions gain, after any new schema
+ * @param tags all the tags, or null if they stay
  * @param superseded paths that leave the snapshot
  * @param retired paths that stay, and are removed at this commit's time
  */
@@ -21,6 +24,8 @@ record Delta(
     boolean overwrites,
     ArraySchema schema,
     Map<String, String> properties,
+    List<Growth> growth,
+    List<Tag> tags,
     long horizon,
     long droppedAt,
     long vacuumedThrough,
@@ -40,6 +45,8 @@ record Delta(
         false,
         false,
         null,
+        null,
+        List.of(),
         null,
         horizon,
         droppedAt,

@@ -108,6 +108,12 @@ record Entry(
     if (delta.properties() != null) {
       LogJson.putPairs(json, "properties", delta.properties());
     }
+    if (!delta.growth().isEmpty()) {
+      Growing.write(json, delta.growth());
+    }
+    if (delta.tags() != null) {
+      Tag.write(json, delta.tags());
+    }
     if (!delta.streamEpochs().isEmpty()) {
       LogJson.putPairs(json, "streamEpochs", delta.streamEpochs());
     }
@@ -134,6 +140,8 @@ record Entry(
         json.path("overwrites").asBoolean(),
         json.has("schema") ? SchemaJson.read(json.get("schema")) : null,
         json.has("properties") ? LogJson.pairs(json, "properties", JsonNode::asText) : null,
+        Growing.read(json),
+        json.has("tags") ? Tag.read(json) : null,
         LogJson.number(json, "horizon", Snapshot.NO_HORIZON),
         LogJson.number(json, "droppedAt", DataFile.NEVER),
         LogJson.number(json, "vacuumedThrough", Long.MIN_VALUE),

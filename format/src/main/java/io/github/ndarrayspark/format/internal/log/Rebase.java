@@ -55,6 +55,9 @@ final class Rebase {
   Features features(Snapshot latest, Delta delta) {
     Set<Feature> needed = new HashSet<>(change.required);
     delta.commit().added().forEach(file -> needed.addAll(file.needs()));
+    if (!delta.growth().isEmpty()) {
+      needed.add(Feature.GROWN_DIMENSIONS);
+    }
     if (delta.schema() != null) {
       Arrays.stream(Feature.values())
           .filter(feature -> feature.isNeededBy(delta.schema()))
@@ -92,6 +95,9 @@ final class Rebase {
     }
     if (latest.definedIn() != base.definedIn()) {
       throw conflict("the array was replaced in version " + latest.definedIn());
+    }
+    if (Tagging.forbidsPurge(change, base, latest)) {
+      throw conflict("a version was tagged");
     }
     // Files number their columns, and these numbers now mean another writer's attributes.
     if (!change.addedAttributes.isEmpty()
@@ -148,6 +154,8 @@ final class Rebase {
         change.overwrites,
         schema(latest),
         properties(redefines ? null : latest),
+        Growing.onto(change, base, latest, location),
+        Tagging.after(change, latest, location),
         Math.max(horizon, change.horizon),
         change.drops ? time : DataFile.NEVER,
         change.vacuumedThrough,

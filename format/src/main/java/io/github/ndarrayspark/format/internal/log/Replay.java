@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.format.internal.log;
 
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Growth;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -15,6 +16,8 @@ final class Replay {
   private final ArrayList<DataFile> files = new ArrayList<>();
   private final List<Snapshot.Superseded> superseded = new ArrayList<>();
   private final Map<String, Long> streamEpochs = new HashMap<>();
+
+  private final List<Outgrown> outgrown = new ArrayList<>();
 
   private Replay() {}
 
@@ -31,11 +34,14 @@ final class Replay {
     long definedIn = 0;
     ArraySchema schema = null;
     Map<String, String> properties = Map.of();
+    List<Tag> tags = List.of();
     if (start != null) {
       createdAt = start.createdAt();
       definedIn = start.definedIn();
       schema = start.schema();
       properties = start.properties();
+      tags = start.tags();
+      outgrown.addAll(start.outgrown());
       int added = deltas.stream().mapToInt(delta -> delta.commit().added().size()).sum();
       files.ensureCapacity(start.files().size() + added);
       files.addAll(start.files());
@@ -44,7 +50,8 @@ final class Replay {
     }
     for (Delta delta : deltas) {
       definedIn = delta.redefines() ? delta.version() : definedIn;
-      schema = delta.schema() != null ? delta.schema() : schema;
+      schema = grow(delta.schema() != null ? delta.schema() : schema, delta);
+      tags = delta.tags() != null ? delta.tags() : tags;
       properties = delta.properties() != null ? delta.properties() : properties;
       streamEpochs.putAll(delta.streamEpochs());
       changeFiles(delta);
@@ -64,7 +71,22 @@ final class Replay {
         last.droppedAt(),
         Map.copyOf(streamEpochs),
         Collections.unmodifiableList(files),
-        Collections.unmodifiableList(superseded));
+        Collections.unmodifiableList(superseded),
+        tags,
+        Collections.unmodifiableList(outgrown));
+  }
+
+  private ArraySchema grow(ArraySchema schema, Delta delta) {
+    if (delta.redefines()) {
+      outgrown.clear();
+    }
+    ArraySchema grown = schema;
+    for (Growth growth : delta.growth()) {
+      long[] old = Growth.bounds(grown.dimensions().get(growth.axis()));
+      outgrown.add(new Outgrown(delta.commit().systemTime(), growth.axis(), old[0], old[1]));
+      grown = growth.applyTo(grown);
+    }
+    return grown;
   }
 
   private void changeFiles(Delta delta) {

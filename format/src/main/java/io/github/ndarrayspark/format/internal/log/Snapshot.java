@@ -1,8 +1,14 @@
 package io.github.ndarrayspark.format.internal.log;
 
+import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Dimension;
+import io.github.ndarrayspark.format.internal.schema.Growth;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 
 /**
@@ -18,6 +24,7 @@ import java.util.UUID;
  * @param streamEpochs the last epoch that each streaming query committed
  * @param files in the order of their commits, those with a {@code removedAt} included
  * @param superseded files that no new read needs, and that may not have been deleted yet
+ * @param outgrown what the dimensions were before each growth, oldest first
  */
 public record Snapshot(
     UUID id,
@@ -33,7 +40,9 @@ public record Snapshot(
     long droppedAt,
     Map<String, Long> streamEpochs,
     List<DataFile> files,
-    List<Superseded> superseded) {
+    List<Superseded> superseded,
+    List<Tag> tags,
+    List<Outgrown> outgrown) {
   public static final long NO_HORIZON = Long.MIN_VALUE;
 
   /** A file that left the snapshot, and when. */
@@ -41,6 +50,38 @@ public record Snapshot(
 
   public boolean isDropped() {
     return droppedAt != DataFile.NEVER;
+  }
+
+  /**
+   * Today's columns with the labels and domains of a past time. It serves to list coordinates; a
+   * scan needs {@link #schema}, since a tile may also hold cells that came later.
+   */
+  public ArraySchema schemaAt(long time) {
+    ArraySchema then = schema;
+    Set<Integer> done = new HashSet<>();
+    for (Outgrown old : outgrown) {
+      if (old.until() > time && done.add(old.axis())) {
+        Dimension now = schema.dimensions().get(old.axis());
+        then = Growth.with(then, old.axis(), Growth.bounded(now, old.low(), old.high()));
+      }
+    }
+    return then;
+  }
+
+  /** The tag of this name, in any case. */
+  public Optional<Tag> findTag(String name) {
+    return tags.stream().filter(tag -> tag.name().equalsIgnoreCase(name)).findFirst();
+  }
+
+  /** As {@link #findTag}, but the tag must exist. */
+  public Tag tag(String name) {
+    return findTag(name)
+        .orElseThrow(
+            () ->
+                new ArrayException(
+                    ArrayException.Code.NOT_FOUND,
+                    "The array has no tag '%s'. Its tags are %s; ALTER ARRAY ... CREATE TAG makes one."
+                        .formatted(name, tags.stream().map(Tag::name).toList())));
   }
 
   /** Whether the query has committed this epoch or a later one. */
@@ -70,7 +111,9 @@ public record Snapshot(
         droppedAt,
         streamEpochs,
         files,
-        superseded);
+        superseded,
+        tags,
+        outgrown);
   }
 
   @Override

@@ -1,13 +1,12 @@
 package io.github.ndarrayspark.format.internal.scan;
 
-import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.file.FileRanges;
 import io.github.ndarrayspark.format.internal.filter.BoxTree;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.filter.Ranges;
 import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Retained;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -78,14 +77,7 @@ public final class ScanPlan {
 
   /** Plans a read of an array, refusing a time whose history is gone. */
   public static ScanPlan of(Query query, Snapshot snapshot) {
-    if (query.time().systemMillis() < snapshot.horizon()) {
-      throw new ArrayException(
-          ArrayException.Code.HISTORY_PURGED,
-          ("Cannot read as of %s: history before %s (%d) has been purged. Read a later time, or"
-                  + " raise audit_retain_ms to keep more from now on.")
-              .formatted(
-                  query.time(), Instant.ofEpochMilli(snapshot.horizon()), snapshot.horizon()));
-    }
+    Retained.of(snapshot).check(query.time().systemMillis(), "read as of " + query.time());
     return new ScanPlan(query, snapshot.files());
   }
 

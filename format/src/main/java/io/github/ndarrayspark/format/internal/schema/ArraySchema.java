@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * What an array is. Without dimensions it is a plain table that keeps every row.
  *
  * <p>Columns are numbered dimensions first, then attributes. Attributes are only ever appended, so
- * a number means the same column in every file. Nothing else here changes while the array lives.
+ * a number means the same column in every file. Dimensions may {@link Growth grow}.
  *
  * @param sortColumns attributes that cluster the rows of a table without dimensions
  * @param allowsDuplicates whether every row is kept, rather than a write replacing cells
@@ -80,6 +80,12 @@ public record ArraySchema(
       all.add(field);
     }
     return new ArraySchema(dimensions, all, sortColumns, cellOrder, allowsDuplicates, cellCapacity);
+  }
+
+  /** The same array under dimensions that have grown, or that have other tile extents. */
+  public ArraySchema withDimensions(List<Dimension> others) {
+    return new ArraySchema(
+        others, attributes, sortColumns, cellOrder, allowsDuplicates, cellCapacity);
   }
 
   public int rank() {

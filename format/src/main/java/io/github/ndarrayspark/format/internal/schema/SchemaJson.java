@@ -41,6 +41,17 @@ public final class SchemaJson {
         json.required("cellCapacity").asInt());
   }
 
+  public static void writeLabels(Vector labels, ObjectNode json) {
+    json.put("labelCount", labels.length());
+    json.put("labels", Base64.getEncoder().encodeToString(Codec.encode(labels, null)));
+  }
+
+  public static Vector readLabels(JsonNode json, DType type) {
+    byte[] bytes = Base64.getDecoder().decode(json.required("labels").asText());
+    return Codec.view(bytes, 0, bytes.length, type, json.required("labelCount").asInt())
+        .canonical();
+  }
+
   private static void write(Field field, ObjectNode json) {
     json.put("name", field.name()).put("type", field.type().toString());
     json.put("nullable", field.nullable());
@@ -59,8 +70,7 @@ public final class SchemaJson {
     } else if (dimension instanceof Dimension.Text axis) {
       json.put("extent", axis.extent());
     } else if (dimension instanceof Dimension.Labelled axis) {
-      json.put("extent", axis.extent()).put("labelCount", axis.labels().length());
-      json.put("labels", Base64.getEncoder().encodeToString(Codec.encode(axis.labels(), null)));
+      writeLabels(axis.labels(), json.put("extent", axis.extent()));
     }
   }
 
@@ -79,10 +89,7 @@ public final class SchemaJson {
     Field field = field(json);
     JsonNode extent = json.required("extent");
     if (json.has("labels")) {
-      byte[] bytes = Base64.getDecoder().decode(json.get("labels").asText());
-      int count = json.required("labelCount").asInt();
-      Vector labels = Codec.view(bytes, 0, bytes.length, field.type(), count).canonical();
-      return new Dimension.Labelled(field, labels, extent.asLong());
+      return new Dimension.Labelled(field, readLabels(json, field.type()), extent.asLong());
     } else if (field.type().equals(DType.STRING)) {
       return new Dimension.Text(field, extent.asLong());
     } else if (field.type().equals(DType.FLOAT64)) {

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.format.internal.write;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.io.StoredFile;
 import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Retained;
 import io.github.ndarrayspark.format.internal.log.Vacuum;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Cells;
@@ -19,10 +20,10 @@ import java.util.stream.Stream;
  *
  * @param run of the newest versions; a compaction puts older ones in the next
  * @param compacts whether the cells are stored versions, rather than those of a new write
- * @param horizon a compaction drops the versions that no read from this system time on can see
+ * @param retained a compaction drops the versions that no read at these times can see
  */
 public record TileJob(
-    ArraySchema schema, long targetBytes, long run, boolean compacts, long horizon)
+    ArraySchema schema, long targetBytes, long run, boolean compacts, Retained retained)
     implements Serializable {
   /** How many bytes of decoded cells a task works on at once. */
   public static final long BATCH_BYTES = 24L << 20;
@@ -31,11 +32,15 @@ public record TileJob(
   public static final int BATCH_CELLS = 1 << 22;
 
   public static TileJob write(ArraySchema schema, long targetBytes) {
-    return new TileJob(schema, targetBytes, RunWriter.newRun(), false, Long.MIN_VALUE);
+    return new TileJob(schema, targetBytes, RunWriter.newRun(), false, Retained.EVERYTHING);
   }
 
   public static TileJob compaction(ArraySchema schema, long targetBytes, long horizon) {
-    return new TileJob(schema, targetBytes, RunWriter.newRun(), true, horizon);
+    return compaction(schema, targetBytes, new Retained(horizon, List.of()));
+  }
+
+  public static TileJob compaction(ArraySchema schema, long targetBytes, Retained retained) {
+    return new TileJob(schema, targetBytes, RunWriter.newRun(), true, retained);
   }
 
   /**
@@ -86,7 +91,8 @@ public record TileJob(
             .filter(
                 cell ->
                     lifetimes.replacedAt(cell) != DataFile.NEVER
-                        && lifetimes.hiddenAt(cell) > horizon)
+                        && retained.sees(
+                            sorted.time(Cells.SYSTEM_TIME, cell), lifetimes.hiddenAt(cell)))
             .toArray();
     if (kept.length > 0) {
       long replacedAt = Arrays.stream(kept).mapToLong(lifetimes::replacedAt).max().orElseThrow();
