@@ -2,6 +2,7 @@ package io.github.ndarrayspark.connector.internal.access;
 
 import io.github.ndarrayspark.format.ArrayException;
 import java.util.function.Supplier;
+import org.apache.spark.SparkException;
 
 /** Runs Spark jobs on a user's behalf. */
 public final class Jobs {
@@ -21,5 +22,16 @@ public final class Jobs {
       }
       throw e;
     }
+  }
+
+  /**
+   * Whether Spark gave a job up because a lost stage would come out otherwise when run again, and
+   * tasks that read its first output had finished. Such a job can succeed from the start.
+   */
+  public static boolean couldNotRollBack(Exception failure) {
+    // Spark gives this failure no condition.
+    return failure instanceof SparkException
+        && failure.getCause() == null
+        && String.valueOf(failure.getMessage()).contains("indeterminate");
   }
 }

@@ -7,6 +7,7 @@ import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.NewArray;
 import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
 import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.io.Interrupts;
 import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
@@ -40,6 +41,14 @@ public final class ArraySink implements Sink {
 
   @Override
   public void addBatch(long batch, Dataset<Row> data) {
+    try {
+      write(batch, data);
+    } catch (ArrayException e) {
+      throw Interrupts.unmask(e);
+    }
+  }
+
+  private void write(long batch, Dataset<Row> data) {
     String query =
         Objects.requireNonNull(
             data.sparkSession().sparkContext().getLocalProperty(QUERY_ID), QUERY_ID);

@@ -6,6 +6,7 @@ import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
 import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.io.Interrupts;
 import io.github.ndarrayspark.format.internal.log.Commit;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -84,10 +86,7 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
           "Array %s was replaced in version %d. Give a starting_version from that on."
               .formatted(array.name(), latest.definedIn()));
     }
-    return at(
-        latest,
-        advance(before, newest, limit),
-        before < 0 ? 0 : array.log().read(before).systemTime());
+    return at(latest, advance(before, newest, limit), before < 0 ? 0 : commit(before).systemTime());
   }
 
   @Override
@@ -126,7 +125,19 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
   }
 
   private Snapshot latest() {
-    return NamedArray.open(array).snapshot();
+    return stoppably(() -> NamedArray.open(array).snapshot());
+  }
+
+  private Commit commit(long version) {
+    return stoppably(() -> array.log().read(version));
+  }
+
+  private static <T> T stoppably(Supplier<T> request) {
+    try {
+      return request.get();
+    } catch (ArrayException e) {
+      throw Interrupts.unmask(e);
+    }
   }
 
   /** The last version of the batch that follows {@code done}. Trigger.Once lifts the limit. */
@@ -136,16 +147,13 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
             ? newest
             : done + Math.min(newest - done, options.maxCommitsPerTrigger());
     if (options.failOnDelete()) {
-      LongStream.rangeClosed(done + 1, last)
-          .mapToObj(array.log()::read)
-          .forEach(this::refuseDelete);
+      LongStream.rangeClosed(done + 1, last).mapToObj(this::commit).forEach(this::refuseDelete);
     }
     return last;
   }
 
   private Progress at(Snapshot latest, long version, long startTime) {
-    long time =
-        version == latest.version() ? latest.systemTime() : array.log().read(version).systemTime();
+    long time = version == latest.version() ? latest.systemTime() : commit(version).systemTime();
     return new Progress(latest.id().toString(), version, time, startTime);
   }
 

@@ -15,16 +15,22 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.apache.spark.Partitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
 import org.apache.spark.rdd.ShuffledRDD;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.storage.StorageLevel;
+import org.slf4j.LoggerFactory;
+import scala.Product2;
 import scala.Tuple2;
+import scala.collection.mutable.ArrayBuffer;
 import scala.math.Ordering;
 import scala.reflect.ClassTag;
 import scala.reflect.ClassTag$;
@@ -43,22 +49,32 @@ final class Clustering {
   /** Decoded cells take roughly this many times their stored size. */
   private static final int EXPANSION = 16;
 
+  /** As many as Spark gives a stage. */
+  private static final int ATTEMPTS = 4;
+
   private static final ClassTag<byte[]> BYTES = ClassTag$.MODULE$.apply(byte[].class);
   private static final ClassTag<Integer> INTEGER = ClassTag$.MODULE$.apply(Integer.class);
+
+  private static final ClassTag<Product2<Integer, byte[]>> PIECE =
+      ClassTag$.MODULE$.apply(Product2.class);
 
   private Clustering() {}
 
   /** Returns the files written. If it fails, it deletes them. */
   static List<DataFile> run(ArrayRef array, TileJob job, JavaRDD<Cells> batches) {
-    try {
-      return Jobs.run(
-          () ->
-              job.schema().keyColumns().length == 0
-                  ? write(array, job, batches)
-                  : cluster(array, job, batches));
-    } catch (Exception e) {
-      job.discardFiles(array.storage(), e);
-      throw e;
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return job.schema().keyColumns().length == 0
+            ? write(array, job, batches)
+            : cluster(array, job, batches);
+      } catch (Exception e) {
+        job.discardFiles(array.storage(), e);
+        if (attempt == ATTEMPTS || !Jobs.couldNotRollBack(e)) {
+          throw e;
+        }
+        LoggerFactory.getLogger(Clustering.class)
+            .warn("Shuffle output was lost, so the write to {} starts again", array.name());
+      }
     }
   }
 
@@ -86,10 +102,15 @@ final class Clustering {
       long waves = Math.max(1, bytes / EXPANSION / job.targetBytes() / array.parallelism());
       int tasks = (int) Math.min(buckets.count(), waves * array.parallelism());
       Shared<Buckets> shared = Transport.broadcast(array.spark().sparkContext(), buckets);
-      JavaPairRDD<Integer, byte[]> pieces =
-          parcels.flatMapToPair(parcel -> scatter(schema, shared.value(), parcel));
+      // A task that runs again after a shuffle may batch its rows otherwise. That moves a row to
+      // another bucket only where one partition's equal keys overfill a bucket.
+      boolean orderMatters = buckets.dependOnLast(Integer.BYTES);
+      RDD<Product2<Integer, byte[]>> pieces =
+          parcels
+              .rdd()
+              .mapPartitionsWithIndex(new Scatter(schema, shared), false, orderMatters, PIECE);
       ShuffledRDD<Integer, byte[], byte[]> shuffled =
-          new ShuffledRDD<>(pieces.rdd(), new Shares(buckets.shares(tasks)), INTEGER, BYTES, BYTES);
+          new ShuffledRDD<>(pieces, new Shares(buckets.shares(tasks)), INTEGER, BYTES, BYTES);
       shuffled
           .setSerializer(new KryoSerializer(array.context().getConf()))
           .setKeyOrdering(new ByBucket());
@@ -110,12 +131,15 @@ final class Clustering {
   }
 
   private static JavaRDD<byte[]> pack(ArraySchema schema, JavaRDD<Cells> batches) {
-    // Where a row's bucket depends on its batch, Spark must know not to mix two attempts' outputs.
-    boolean orderMatters = schema.allowsDuplicates();
-    return batches
-        .rdd()
-        .mapPartitionsWithIndex(new Pack(schema), false, orderMatters, BYTES)
-        .toJavaRDD();
+    return batches.mapPartitionsWithIndex(
+        (partition, part) -> {
+          AtomicLong origin = new AtomicLong((long) partition << Integer.SIZE);
+          return Stream.generate(() -> part.hasNext() ? part.next() : null)
+              .takeWhile(Objects::nonNull)
+              .map(cells -> new Parcel(origin.getAndIncrement(), cells).write(schema))
+              .iterator();
+        },
+        false);
   }
 
   private static Iterator<Buckets.Sample> sample(
@@ -154,34 +178,39 @@ final class Clustering {
     return fewer;
   }
 
-  private static Iterator<Tuple2<Integer, byte[]>> scatter(
-      ArraySchema schema, Buckets buckets, byte[] bytes) {
-    Parcel parcel = Parcel.read(bytes, schema);
-    List<Tuple2<Integer, byte[]>> pieces = new ArrayList<>();
-    buckets.scatter(
-        new Grid(schema),
-        parcel.cells(),
-        parcel.tail(schema),
-        (bucket, cells) ->
-            pieces.add(new Tuple2<>(bucket, new Parcel(parcel.origin(), cells).write(schema))));
-    return pieces.iterator();
-  }
-
-  private static final class Pack
+  /** Cuts each batch into the pieces of its buckets. */
+  private static final class Scatter
       extends AbstractFunction2<
-          Object, scala.collection.Iterator<Cells>, scala.collection.Iterator<byte[]>>
+          Object,
+          scala.collection.Iterator<byte[]>,
+          scala.collection.Iterator<Product2<Integer, byte[]>>>
       implements Serializable {
     private final ArraySchema schema;
+    private final Shared<Buckets> buckets;
 
-    Pack(ArraySchema schema) {
+    Scatter(ArraySchema schema, Shared<Buckets> buckets) {
       this.schema = schema;
+      this.buckets = buckets;
     }
 
     @Override
-    public scala.collection.Iterator<byte[]> apply(
-        Object partition, scala.collection.Iterator<Cells> batches) {
-      AtomicLong origin = new AtomicLong((long) (Integer) partition << Integer.SIZE);
-      return batches.map(cells -> new Parcel(origin.getAndIncrement(), cells).write(schema));
+    public scala.collection.Iterator<Product2<Integer, byte[]>> apply(
+        Object partition, scala.collection.Iterator<byte[]> parcels) {
+      return parcels.flatMap(bytes -> pieces(Parcel.read(bytes, schema)));
+    }
+
+    private scala.collection.Iterator<Product2<Integer, byte[]>> pieces(Parcel parcel) {
+      ArrayBuffer<Product2<Integer, byte[]>> pieces = new ArrayBuffer<>();
+      buckets
+          .value()
+          .scatter(
+              new Grid(schema),
+              parcel.cells(),
+              parcel.tail(schema),
+              (bucket, cells) ->
+                  pieces.$plus$eq(
+                      new Tuple2<>(bucket, new Parcel(parcel.origin(), cells).write(schema))));
+      return pieces.iterator();
     }
   }
 

@@ -50,7 +50,15 @@ final class LocalStorage implements Storage {
   @Override
   public byte[] read(String path, long fileSize, long offset, int length) {
     Failures.checkRange(this, path, fileSize, offset, length);
-    try (FileChannel channel = FileChannel.open(file(path))) {
+    try {
+      return Interrupts.deferDuring(() -> read(file(path), offset, length));
+    } catch (IOException e) {
+      throw Failures.ofRead(resolve(path), offset + length, e);
+    }
+  }
+
+  private static byte[] read(Path file, long offset, int length) throws IOException {
+    try (FileChannel channel = FileChannel.open(file)) {
       if (length > READ_STEP && channel.size() < offset + length) {
         throw new EOFException();
       }
@@ -64,8 +72,6 @@ final class LocalStorage implements Storage {
         done += count;
       }
       return bytes;
-    } catch (IOException e) {
-      throw Failures.ofRead(resolve(path), offset + length, e);
     }
   }
 
@@ -207,9 +213,13 @@ final class LocalStorage implements Storage {
 
   private static void syncFolder(Path folder) throws IOException {
     if (CAN_SYNC_FOLDERS) {
-      try (FileChannel channel = FileChannel.open(folder)) {
-        channel.force(true);
-      }
+      Interrupts.deferDuring(
+          () -> {
+            try (FileChannel channel = FileChannel.open(folder)) {
+              channel.force(true);
+              return folder;
+            }
+          });
     }
   }
 }

@@ -18,6 +18,7 @@ public final class Buckets implements Serializable {
   private final List<byte[]> bounds = new ArrayList<>();
   private final List<Long> sizes = new ArrayList<>(List.of(0L));
   private final long bucketBytes;
+  private int leastIgnored = Long.BYTES;
 
   /** One cell's {@link Grid#place place}, standing for so many bytes of input. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared by equals.
@@ -43,6 +44,8 @@ public final class Buckets implements Serializable {
       if (border == null) {
         append(node.start, bytes);
       } else {
+        leastIgnored =
+            Math.min(leastIgnored, sorted.get(node.to - 1).place().length - border.length);
         int middle = node.from;
         while (Arrays.compareUnsigned(sorted.get(middle).place(), border) < 0) {
           middle++;
@@ -55,6 +58,11 @@ public final class Buckets implements Serializable {
 
   public int count() {
     return sizes.size();
+  }
+
+  /** Whether a cell's bucket can depend on the last so many bytes of its tail. */
+  public boolean dependOnLast(int bytes) {
+    return leastIgnored < bytes;
   }
 
   /** Deals the buckets, in order, into at most so many shares of about equal size. */

@@ -20,6 +20,17 @@ class LocalStorageTest extends StorageContract {
   }
 
   @Test
+  void anInterruptFailsNoCommitOrReadAndIsKept() {
+    Thread.currentThread().interrupt();
+    try {
+      assertThat(storage.createIfAbsent("a/file", new byte[] {7})).isTrue();
+      assertThat(storage.read("a/file", 1, 0, 1)).containsExactly(7);
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+  }
+
+  @Test
   void everySpellingOfAFolderIsOneLocation() {
     for (String name :
         List.of(folder + "/a", "file:" + folder + "/a/", "file://" + folder + "/b/../a")) {
