@@ -122,6 +122,11 @@ public final class Schemas {
     return new StructType(columns);
   }
 
+  /** Whether a column of a query is, unchanged, a dimension of what the query reads. */
+  public static boolean isDimension(StructField column) {
+    return column.metadata().contains(DIMENSION);
+  }
+
   public static StructField withNullable(StructField field, boolean nullable) {
     return new StructField(field.name(), field.dataType(), nullable, field.metadata());
   }

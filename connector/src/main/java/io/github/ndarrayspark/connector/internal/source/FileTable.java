@@ -23,7 +23,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** Files of another array format as a read-only table, one row a cell. */
-final class FileTable implements SupportsRead {
+public final class FileTable implements SupportsRead {
   static final String VARIABLES = "variables";
   static final String MASK_AND_SCALE = "mask_and_scale";
   static final String DECODE_TIMES = "decode_times";
@@ -63,7 +63,7 @@ final class FileTable implements SupportsRead {
     return new FileTable(spark, conf, path, Sources.open(conf, path, how));
   }
 
-  ArraySchema arraySchema() {
+  public ArraySchema arraySchema() {
     return schema;
   }
 

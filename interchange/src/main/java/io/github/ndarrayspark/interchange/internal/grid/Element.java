@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -63,6 +64,13 @@ public record Element(Kind kind, int width, boolean bigEndian) implements Serial
   public String numpyName() {
     char order = width == 1 ? '|' : bigEndian ? '>' : '<';
     return order + kind.name().substring(0, 1).toLowerCase(Locale.ROOT) + width;
+  }
+
+  /** Reads what {@link #numpyName} gives. */
+  public static Element ofNumpyName(String name) {
+    Kind kind =
+        List.of(Kind.BOOL, Kind.INT, Kind.UINT, Kind.FLOAT).get("biuf".indexOf(name.charAt(1)));
+    return new Element(kind, Integer.parseInt(name.substring(2)), name.startsWith(">"));
   }
 
   /** A buffer of zeros or empty strings. */

@@ -139,26 +139,32 @@ public final class SideVariables {
   }
 
   private ObjectNode values(Variable variable, Element element) {
-    ObjectNode json = Descriptions.JSON.createObjectNode();
     List<String> dimensions = variable.dimensions().stream().map(Variable::leaf).toList();
-    dimensions.forEach(json.putArray(Descriptions.DIMENSIONS)::add);
-    Arrays.stream(variable.shape()).forEach(json.putArray(SHAPE)::add);
-    ObjectNode labels = json.putObject(LABELS);
-    axes.stream()
-        .filter(axis -> axis.labels() != null && dimensions.contains(axis.name()))
-        .forEach(axis -> labels.put(axis.name(), fingerprint(axis.labels())));
-    Region whole = Region.whole(variable.shape());
     try (RegionReader reader = new RegionReader(variable.storage(), conf, 0)) {
-      Object buffer = reader.read(whole);
-      if (element.type().equals(DType.STRING)) {
-        ArrayNode texts = json.putArray(DATA);
-        for (int i = 0; i < whole.cells(); i++) {
-          texts.add(new String(element.text(buffer, i), StandardCharsets.UTF_8));
-        }
-        return json;
-      }
+      ObjectNode json =
+          json(dimensions, variable.shape(), element, reader.read(Region.whole(variable.shape())));
+      ObjectNode labels = json.putObject(LABELS);
+      axes.stream()
+          .filter(axis -> axis.labels() != null && dimensions.contains(axis.name()))
+          .forEach(axis -> labels.put(axis.name(), fingerprint(axis.labels())));
+      return json;
+    }
+  }
+
+  /** Spells a variable's values, given as an {@link Element} buffer. */
+  public static ObjectNode json(
+      List<String> dimensions, long[] shape, Element element, Object buffer) {
+    ObjectNode json = Descriptions.JSON.createObjectNode();
+    dimensions.forEach(json.putArray(Descriptions.DIMENSIONS)::add);
+    Arrays.stream(shape).forEach(json.putArray(SHAPE)::add);
+    if (!element.type().equals(DType.STRING)) {
       return json.put(TYPE, element.numpyName())
           .put(DATA, Base64.getEncoder().encodeToString((byte[]) buffer));
     }
+    ArrayNode texts = json.putArray(DATA);
+    for (int i = 0; i < Region.whole(shape).cells(); i++) {
+      texts.add(new String(element.text(buffer, i), StandardCharsets.UTF_8));
+    }
+    return json;
   }
 }
