@@ -64,6 +64,10 @@ public final class BytesSet implements Serializable {
     return new BytesSet(flipped);
   }
 
+  public boolean isOneValue() {
+    return flips.length == 2 && Arrays.equals(next(flips[0]), flips[1]);
+  }
+
   boolean meets(ColumnRange range) {
     int passed = passed(range.minBytes(), 0, range.minBytes().length);
     return passed % 2 == 1 || !staysUntil(passed, range);

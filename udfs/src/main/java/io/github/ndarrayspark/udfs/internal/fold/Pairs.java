@@ -132,9 +132,14 @@ public final class Pairs {
 
     @Override
     public double doubleValue() {
-      double product = xx() * yy();
+      return of(xy(), xx(), yy());
+    }
+
+    /** From the three sums of products around the means. */
+    public static double of(double xy, double xx, double yy) {
+      double product = xx * yy;
       boolean inRange = product >= Double.MIN_NORMAL && product <= Double.MAX_VALUE;
-      double r = xy() / (inRange ? Math.sqrt(product) : Math.sqrt(xx()) * Math.sqrt(yy()));
+      double r = xy / (inRange ? Math.sqrt(product) : Math.sqrt(xx) * Math.sqrt(yy));
       return r > 1 ? 1 : r < -1 ? -1 : r;
     }
   }
