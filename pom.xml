@@ -19,6 +19,7 @@
 
   <modules>
     <module>format</module>
+    <module>errors</module>
     <module>interchange</module>
     <module>udfs</module>
     <module>connector</module>

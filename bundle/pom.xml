@@ -41,6 +41,13 @@
               </relocations>
               <filters>
                 <filter>
+                  <!-- The module errors brings the form of this class that Spark needs. -->
+                  <artifact>io.github.ndarrayspark:ndarray-format</artifact>
+                  <excludes>
+                    <exclude>**/error/BaseException.class</exclude>
+                  </excludes>
+                </filter>
+                <filter>
                   <artifact>io.jhdf:jhdf</artifact>
                   <includes>
                     <include>io/jhdf/**</include>

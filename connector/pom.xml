@@ -14,6 +14,12 @@
   <description>The ndarray data source and catalog.</description>
 
   <dependencies>
+    <!-- Before format, one of whose classes it replaces. -->
+    <dependency>
+      <groupId>io.github.ndarrayspark</groupId>
+      <artifactId>ndarray-errors</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>io.github.ndarrayspark</groupId>
       <artifactId>ndarray-format</artifactId>

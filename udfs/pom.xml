@@ -15,6 +15,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.github.ndarrayspark</groupId>
+      <artifactId>ndarray-errors</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_${scala.compat}</artifactId>
       <version>${spark.version}</version>

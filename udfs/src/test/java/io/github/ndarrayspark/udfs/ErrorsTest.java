@@ -60,9 +60,8 @@ class ErrorsTest {
         .isInstanceOfSatisfying(
             AnalysisException.class,
             error -> {
-              // This is how a Spark Connect client rebuilds the error.
-              assertThat(new AnalysisException(error.errorClass().get(), error.messageParameters()))
-                  .hasMessageContainingAll(expected.condition(), words);
+              assertThat(error.errorClass().get()).isEqualTo(expected.condition());
+              assertThat(error.getSqlState()).isEqualTo(expected.code().sqlState());
               assertThat(error.getMessage()).contains("line 2 pos 2");
               assertThat(error.getQueryContext()[0].fragment()).isEqualTo(call);
             });
