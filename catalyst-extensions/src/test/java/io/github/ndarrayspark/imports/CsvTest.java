@@ -3,6 +3,7 @@ package io.github.ndarrayspark.imports;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.github.luben.zstd.Zstd;
 import io.github.ndarrayspark.testing.TestSpark;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -103,6 +104,17 @@ class CsvTest {
           ,a~0,"x~y ""z""\"      #                      # _c0:int,a:string = 0 | x~y "z"
           t,P1,V1,P2,V2~0,1.5,7,2,  # fold_columns=true # t:int,P:array<double>,V:array<int> = 0 | [1.5, 2.0] | [7, NULL]
           B_10,B_9,C1,C2~1,2,3,4 # fold_columns=b       # B:array<int>,C1:int,C2:int = [2, 1] | 3 | 4
+          a,b,c~n/a,NA,-~2,NA,2024-01-02~NULL,x,? #     # a:int,b:string,c:date = NULL | NA | NULL / 2 | NA | 2024-01-02 / NULL | x | NULL
+          a,b~NA,none~NA,none~2.5,low~NA,5 #            # a:double,b:string = NULL | none / NULL | none / 2.5 | low / NULL | 5
+          a,b~1,"[1, NA]"~2,n/a  # column_types=a INT   # a:int,b:array<int> = 1 | [1, NULL] / 2 | NULL
+          a,b~"1,010.5","1,500"~7.25,3 #                # a:double,b:int = 1010.5 | 1500 / 7.25 | 3
+          a,b~"-12,34,567.50","1,00,000" #              # a:double,b:int = -1234567.5 | 100000
+          a,b~0.5,"12,000"       #                      # a:double,b:int = 0.5 | 12000
+          a,b~1,"10,20,300"      #                      # a:int,b:array<int> = 1 | [10, 20, 300]
+          a;b;c~{{1,2},{NULL}};{x,"y}"};{1} # array_columns=a,b # a:array<array<int>>,b:array<string>,c:string = [[1, 2], [NULL]] | [x, y}] | {1}
+          a;b~[[1]];{2}          # column_types=a DOUBLE[][], b DECIMAL(3, 1) [] # a:array<array<double>>,b:array<decimal(3,1)> = [[1.0]] | [2.0]
+          a[0].p,a[1].p,Bid1Size,Bid2Size,r_1d,r_5d~1,2,3,4,5,6 # fold_columns=true # a_p:array<int>,BidSize:array<int>,r_1d:int,r_5d:int = [1, 2] | [3, 4] | 5 | 6
+          t,u~1969-12-31 23:59:59.999999007,2024-01-01 00:00:00.000001000~NA,NA # # t:timestamp,u:timestamp,t_nanos:int = 1969-12-31 23:59:59.999999 | 2024-01-01 00:00:00.000001 | 7 / NULL | NULL | NULL
           1,2,3,4                # header=false&fold_repeating=p,q # p:array<int>,q:array<int> = [1, 3] | [2, 4]
           """)
   void readsAsAsked(String lines, String options, String expected) throws IOException {
@@ -115,8 +127,9 @@ class CsvTest {
       quoteCharacter = '\u00B4',
       textBlock =
           """
-          a,b~1,2~3,n/a~5,6      #                   # line 3 of # nullValue = 'n/a'
-          a,b~1,2~3,NULL~5,6     #                   # line 3 of # nullValue = 'NULL'
+          a,b~1,2~3,tbd~5,6      #                   # line 3 of # nullValue = 'tbd'
+          a,b~1,"100,200,300"    #                   # `100,200,300` # array_columns
+          a1p,a3p~1,2            # fold_columns=true # `a3p` follows `a1p` # fold_columns
           a,b~1,01/02/2024       #                   # `01/02/2024` # date_order
           a,b~1,13/01/2024~2,01/13/2024 #            # line 3 of # not a date
           a,b~1,2024-01-01~2,2024-02-30 #            # `2024-02-30` # not a date
@@ -168,6 +181,15 @@ class CsvTest {
         .isEqualTo("a:double,b:string = 1.0 | x / 2.5 | y");
     assertThat(shown(reader("").schema("b STRING, a DECIMAL(3, 1)").load(folder.toString())))
         .isEqualTo("b:string,a:decimal(3,1) = x | 1.0 / y | 2.5");
+  }
+
+  @Test
+  void zstandardNeedsNoNativeHadoopAndASchemaCanAskForNanoseconds() throws IOException {
+    byte[] text = "t\n2024-01-01 00:00:00.000000250\n".getBytes(StandardCharsets.UTF_8);
+    String path = Files.write(folder.resolve("a.csv.zst"), Zstd.compress(text)).toString();
+
+    assertThat(shown(reader("").schema("t_nanos INT, t TIMESTAMP").load(path)))
+        .isEqualTo("t_nanos:int,t:timestamp = 250 | 2024-01-01 00:00:00");
   }
 
   @Test

@@ -6,12 +6,15 @@ import java.util.List;
 
 /**
  * Splits a cell such as {@code 1,3,5} or {@code [[1, 2], ["a", null]]} into nested lists of items.
- * Between brackets a comma separates too, unless it is the decimal mark.
+ * Between brackets a comma separates too, unless it is the decimal mark. Braces, as PostgreSQL
+ * writes them, do for brackets.
  */
 final class ArrayText {
   private final String text;
   private final String delimiter;
   private final boolean commas;
+  private final String open;
+  private final String close;
   private int at;
 
   /** An element's text. A missing element is null instead. */
@@ -21,30 +24,38 @@ final class ArrayText {
     this.text = text;
     this.delimiter = delimiter;
     this.commas = commas;
+    this.open = text.startsWith("{") ? "{" : "[";
+    this.close = text.startsWith("{") ? "}" : "]";
   }
 
   /** The elements, each an item, a list or null; or null if brackets or quotes do not match. */
   static List<Object> parse(String text, String delimiter, Numbers numbers) {
-    boolean bracketed = text.startsWith("[");
+    boolean bracketed = text.startsWith("[") || text.startsWith("{");
     ArrayText parser = new ArrayText(text, delimiter, bracketed && numbers != Numbers.COMMA);
-    List<Object> elements = parser.accept("[") ? parser.closed(1) : parser.elements(1);
+    List<Object> elements = parser.accept(parser.open) ? parser.closed(1) : parser.elements(1);
     return parser.at == text.length() ? elements : null;
+  }
+
+  /** Whether an element stands for no number. */
+  static boolean isMissing(Object element) {
+    return element == null
+        || (element instanceof Item item && !item.quoted && MissingWords.has(item.text));
   }
 
   private List<Object> closed(int depth) {
     skipBlanks();
-    if (accept("]")) {
+    if (accept(close)) {
       return List.of();
     }
     List<Object> elements = depth > DType.MAX_RANK ? null : elements(depth);
-    return elements != null && accept("]") ? elements : null;
+    return elements != null && accept(close) ? elements : null;
   }
 
   private List<Object> elements(int depth) {
     List<Object> elements = new ArrayList<>();
     do {
       skipBlanks();
-      boolean nested = accept("[");
+      boolean nested = accept(open);
       boolean quoted = !nested && (text.startsWith("\"", at) || text.startsWith("'", at));
       Object element = nested ? closed(depth + 1) : quoted ? quoted() : bare();
       if (element == null && (nested || quoted)) {
@@ -61,13 +72,13 @@ final class ArrayText {
     if (accept(delimiter) || (commas && accept(","))) {
       return true;
     }
-    return delimiter.equals(" ") && at > from && at < text.length() && text.charAt(at) != ']';
+    return delimiter.equals(" ") && at > from && at < text.length() && !text.startsWith(close, at);
   }
 
   private Item bare() {
     int from = at;
     while (at < text.length()
-        && text.charAt(at) != ']'
+        && !text.startsWith(close, at)
         && !text.startsWith(delimiter, at)
         && !(commas && text.charAt(at) == ',')) {
       at++;

@@ -36,7 +36,14 @@ final class Converters {
         || type.equals(DataTypes.TimestampNTZType);
   }
 
-  Function<String, Object> of(DataType type, Spelling spelling) {
+  Function<String, Object> of(CsvColumn column) {
+    Spelling spelling = column.spelling();
+    return column.isNanos()
+        ? text -> required(times.parse(text.strip(), spelling.dayFirst())).nanos()
+        : of(column.cellType(), spelling);
+  }
+
+  private Function<String, Object> of(DataType type, Spelling spelling) {
     if (type instanceof StringType) {
       return UTF8String::fromString;
     } else if (type instanceof ArrayType array) {
@@ -60,11 +67,16 @@ final class Converters {
   /** A converter for what {@link ArrayText} gives. */
   private Function<Object, Object> element(DataType type, Spelling spelling) {
     if (type instanceof ArrayType array) {
+      boolean skipsWords = MissingWords.applyTo(array);
       Function<Object, Object> inner = element(array.elementType(), spelling);
       return parsed ->
           new GenericArrayData(
               required(parsed instanceof List<?> list ? list : null).stream()
-                  .map(each -> each == null ? null : inner.apply(each))
+                  .map(
+                      each ->
+                          each == null || (skipsWords && ArrayText.isMissing(each))
+                              ? null
+                              : inner.apply(each))
                   .toArray());
     }
     Function<String, Object> scalar = of(type, spelling);

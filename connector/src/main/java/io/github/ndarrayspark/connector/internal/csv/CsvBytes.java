@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.connector.internal.csv;
 
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -18,7 +19,7 @@ final class CsvBytes {
   private CsvBytes() {}
 
   static boolean isCompressed(Configuration conf, Path path) {
-    return isZip(path) || new CompressionCodecFactory(conf).getCodec(path) != null;
+    return isZip(path) || isZstd(path) || new CompressionCodecFactory(conf).getCodec(path) != null;
   }
 
   static InputStream whole(Configuration conf, Path path) throws IOException {
@@ -27,6 +28,9 @@ final class CsvBytes {
     try {
       if (isZip(path)) {
         return new OnlyMember(file, path).start();
+      } else if (isZstd(path)) {
+        // Hadoop's own codec needs a native library that few clusters have.
+        return new ZstdInputStreamNoFinalizer(file);
       }
       return codec == null ? file : codec.createInputStream(file);
     } catch (IOException | RuntimeException e) {
@@ -65,6 +69,10 @@ final class CsvBytes {
       position++;
     }
     return bytes.read() < 0 ? Long.MAX_VALUE : position;
+  }
+
+  private static boolean isZstd(Path path) {
+    return path.getName().matches("(?i).*\\.zstd?");
   }
 
   private static boolean isZip(Path path) {

@@ -14,10 +14,25 @@ import org.apache.spark.sql.types.StructField;
  * @param sources the names of the file's columns that it comes from, in the order of its elements
  * @param folded whether it is an array with one element from each source
  * @param cellType the type of one source's cells, or null until it is known
+ * @param isNanos whether it is the part of its sources' times that lies below a microsecond
  */
 record CsvColumn(
-    String name, List<String> sources, boolean folded, DataType cellType, Spelling spelling)
+    String name,
+    List<String> sources,
+    boolean folded,
+    DataType cellType,
+    Spelling spelling,
+    boolean isNanos)
     implements Serializable {
+  CsvColumn(
+      String name, List<String> sources, boolean folded, DataType cellType, Spelling spelling) {
+    this(name, sources, folded, cellType, spelling, false);
+  }
+
+  /** The column of what this one's timestamps cannot hold. */
+  CsvColumn nanos(String called) {
+    return new CsvColumn(called, sources, folded, DataTypes.IntegerType, spelling, true);
+  }
 
   CsvColumn as(DataType type, Spelling how) {
     return new CsvColumn(name, sources, folded, type, how);

@@ -115,6 +115,10 @@ public final class CsvOptions implements Serializable {
         .toList();
   }
 
+  boolean isArrayColumn(String name) {
+    return names(ARRAY_COLUMNS).stream().anyMatch(name::equalsIgnoreCase);
+  }
+
   Optional<String> separator() {
     return text("sep").or(() -> text("delimiter")).map(CsvOptions::unescaped);
   }

@@ -50,8 +50,10 @@ final class CsvRelation extends BaseRelation implements PrunedScan {
           path + " is empty: it has no header and no rows. Check the path and the export.");
     }
     files.forEach(this::checkHeader);
-    this.columns =
-        surveyed(Declarations.apply(Folding.columns(header(), options), declared, options));
+    List<CsvColumn> found = Folding.columns(header(), options);
+    StructType own = declared == null ? null : Nanos.without(declared, found);
+    List<CsvColumn> typed = surveyed(Declarations.apply(found, own, options), declared == null);
+    this.columns = declared == null ? Nanos.appended(typed) : Nanos.asDeclared(declared, typed);
   }
 
   @Override
@@ -84,10 +86,15 @@ final class CsvRelation extends BaseRelation implements PrunedScan {
         (RDD<?>) splits().flatMap(split -> split.rows(hadoop.value().value(), wanted)).rdd();
   }
 
-  private List<CsvColumn> surveyed(List<CsvColumn> planned) {
+  private List<CsvColumn> surveyed(List<CsvColumn> planned, boolean addsNanos) {
     String separator = files.get(0).separator();
     List<CsvColumn> open =
-        planned.stream().filter(each -> Verdicts.needsEvidence(each, options, separator)).toList();
+        planned.stream()
+            .filter(
+                each ->
+                    Verdicts.needsEvidence(each, options, separator)
+                        || (addsNanos && Converters.isTime(each.cellType())))
+            .toList();
     if (open.isEmpty()) {
       return planned;
     }

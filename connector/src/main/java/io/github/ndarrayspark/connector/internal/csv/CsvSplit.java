@@ -38,7 +38,8 @@ record CsvSplit(CsvFile file, CsvOptions options, long start, long stop) impleme
 
   /** The evidence for each of the columns. */
   List<Evidence> survey(Configuration conf, List<CsvColumn> columns) {
-    List<Evidence> evidence = columns.stream().map(column -> new Evidence()).toList();
+    List<Evidence> evidence =
+        columns.stream().map(column -> new Evidence(options.isArrayColumn(column.name()))).toList();
     int[][] sources = sources(columns);
     Examiner examiner = new Examiner(options);
     String nullValue = options.text("nullValue").orElse("");
@@ -78,8 +79,8 @@ record CsvSplit(CsvFile file, CsvOptions options, long start, long stop) impleme
   }
 
   private Function<String[], Object> reader(CsvColumn column, int[] sources, Records records) {
-    Function<String, Object> converter =
-        new Converters(options).of(column.cellType(), column.spelling());
+    Function<String, Object> converter = new Converters(options).of(column);
+    boolean skipsWords = MissingWords.applyTo(column.cellType());
     String nullValue = options.text("nullValue").orElse("");
     boolean textual = column.cellType().equals(DataTypes.StringType);
     return fields -> {
@@ -87,7 +88,10 @@ record CsvSplit(CsvFile file, CsvOptions options, long start, long stop) impleme
       for (int i = 0; i < values.length; i++) {
         String text = fields[sources[i]];
         try {
-          boolean absent = (textual ? text.isEmpty() : text.isBlank()) || text.equals(nullValue);
+          boolean absent =
+              (textual ? text.isEmpty() : text.isBlank())
+                  || text.equals(nullValue)
+                  || (skipsWords && MissingWords.has(text.strip()));
           values[i] = absent ? null : converter.apply(text);
         } catch (IllegalArgumentException | ArithmeticException e) {
           throw records

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.connector.internal.csv;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
@@ -12,6 +13,10 @@ import org.apache.spark.sql.types.StructType;
 
 /** Gives columns the types that the user declared, in a schema or in options. */
 final class Declarations {
+  /** A name in backquotes, or else a type and the pairs of brackets after it. */
+  private static final Pattern BRACKETED =
+      Pattern.compile("`[^`]*`|(\\w+(?:\\s*\\([^)]*\\))?)((?:\\s*\\[\\s*\\d*\\s*])+)");
+
   private Declarations() {}
 
   /**
@@ -34,9 +39,7 @@ final class Declarations {
     }
     // Making the converters refuses a type that has none, before any task starts.
     Converters converters = new Converters(options);
-    columns.stream()
-        .filter(column -> column.cellType() != null)
-        .forEach(column -> converters.of(column.cellType(), column.spelling()));
+    columns.stream().filter(column -> column.cellType() != null).forEach(converters::of);
     return columns;
   }
 
@@ -62,6 +65,7 @@ final class Declarations {
     try {
       return options
           .text(CsvOptions.COLUMN_TYPES)
+          .map(Declarations::withoutBrackets)
           .map(StructType::fromDDL)
           .orElseGet(StructType::new)
           .fields();
@@ -75,6 +79,18 @@ final class Declarations {
     }
   }
 
+  /** Respells {@code DOUBLE[][]}, since Spark's own parser reads the option. */
+  private static String withoutBrackets(String types) {
+    return BRACKETED
+        .matcher(types)
+        .replaceAll(
+            match -> {
+              int rank =
+                  match.group(1) == null ? 0 : match.group(2).replaceAll("[^]]", "").length();
+              return rank == 0 ? "$0" : "ARRAY<".repeat(rank) + "$1" + ">".repeat(rank);
+            });
+  }
+
   private static int place(List<CsvColumn> columns, String name) {
     int place = indexOf(columns, name);
     if (place < 0) {
@@ -84,7 +100,7 @@ final class Declarations {
     return place;
   }
 
-  private static int indexOf(List<CsvColumn> columns, String name) {
+  static int indexOf(List<CsvColumn> columns, String name) {
     return IntStream.range(0, columns.size())
         .filter(column -> columns.get(column).name().equalsIgnoreCase(name))
         .findFirst()

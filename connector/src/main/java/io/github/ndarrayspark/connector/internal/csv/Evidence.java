@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.math.BigInteger;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -53,6 +54,12 @@ final class Evidence implements Serializable {
     Width width = Width.INT;
     int rank = 1;
 
+    void miss(String text, Supplier<Place> place) {
+      if (misses++ == 0) {
+        firstMiss = new Example(Place.brief(text), place.get());
+      }
+    }
+
     void merge(Fit other) {
       misses += other.misses;
       firstMiss = firstMiss == null ? other.firstMiss : firstMiss;
@@ -62,13 +69,29 @@ final class Evidence implements Serializable {
   }
 
   private final Map<Reading, Fit> fits = new EnumMap<>(Reading.class);
+
+  /** Whether the user has said that the column holds arrays. */
+  final boolean namedArray;
+
   long cells;
+
+  /** The cells that hold one of the {@link MissingWords}, which are not among the others. */
+  long missing;
+
   boolean padded;
+  boolean nanos;
+
+  /** Whether a cell has commas between thousands, and then decimals, as 1,234.5 does. */
+  boolean groupedFraction;
+
+  /** Whether a cell has two digits between commas, as India's 12,34,567 and many arrays do. */
+  boolean pairs;
 
   /** The first cell to which two readings give different values. */
   Example ambiguous;
 
-  Evidence() {
+  Evidence(boolean namedArray) {
+    this.namedArray = namedArray;
     Stream.of(Reading.values()).forEach(reading -> fits.put(reading, new Fit()));
   }
 
@@ -84,7 +107,11 @@ final class Evidence implements Serializable {
   void merge(Evidence later) {
     fits.forEach((reading, fit) -> fit.merge(later.fit(reading)));
     cells += later.cells;
+    missing += later.missing;
     padded |= later.padded;
+    nanos |= later.nanos;
+    groupedFraction |= later.groupedFraction;
+    pairs |= later.pairs;
     ambiguous = ambiguous == null ? later.ambiguous : ambiguous;
   }
 }

@@ -4,7 +4,6 @@ import io.github.ndarrayspark.connector.internal.csv.Evidence.Example;
 import io.github.ndarrayspark.connector.internal.csv.Evidence.Fit;
 import io.github.ndarrayspark.connector.internal.csv.Evidence.Width;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Supplier;
 
 /** Tries every reading on a cell. */
@@ -23,13 +22,24 @@ final class Examiner {
 
   /** Adds a cell that is not blank to its column's evidence. */
   void examine(String text, Evidence evidence, Supplier<Place> place) {
+    if (MissingWords.has(text)) {
+      evidence.missing++;
+      evidence.fit(Reading.TEXT_ARRAY).miss(text, place);
+      return;
+    }
     boolean plain = Numbers.isUngrouped(text, '.');
     // Most cells are plain numbers, for which the costly readings are known without trying.
     boolean simple = plain && times.parsePatterns(text) == null;
     Width plainWidth = plain ? Width.ofNumber(text) : null;
-    List<Object> array = simple ? null : ArrayText.parse(text, delimiter, elements);
+    // Braces hold JSON as often as arrays, so they count only where the user says so.
+    boolean braced = text.startsWith("{");
+    boolean bracketed = braced || text.startsWith("[");
+    List<Object> array =
+        simple || (braced && !evidence.namedArray)
+            ? null
+            : ArrayText.parse(text, delimiter, elements);
     // A bare NULL among numbers must not turn them into arrays.
-    if (array != null && !text.startsWith("[") && array.stream().allMatch(Objects::isNull)) {
+    if (array != null && !bracketed && array.stream().allMatch(ArrayText::isMissing)) {
       array = null;
     }
     Times.Moment dayFirst = simple ? null : times.parse(text, true);
@@ -46,17 +56,23 @@ final class Examiner {
             case DAY_FIRST -> time(dayFirst);
             case MONTH_FIRST -> time(monthFirst);
             case NUMBER_ARRAY -> simple ? plainWidth : array(reading, array, 1, fit);
-            case BOOLEAN_ARRAY, TEXT_ARRAY ->
-                text.startsWith("[") ? array(reading, array, 1, fit) : null;
+            case BOOLEAN_ARRAY, TEXT_ARRAY -> bracketed ? array(reading, array, 1, fit) : null;
           };
       if (width != null) {
         fit.width = fit.width.widest(width);
         numeric += reading == Reading.POINT_NUMBER || reading == Reading.COMMA_NUMBER ? 1 : 0;
-      } else if (fit.misses++ == 0) {
-        fit.firstMiss = new Example(Place.brief(text), place.get());
+        if (reading == Reading.POINT_NUMBER && !plain && text.indexOf(',') >= 0) {
+          evidence.groupedFraction |= text.indexOf('.') >= 0;
+          evidence.pairs |= text.indexOf(',', text.indexOf(',') + 1) == text.indexOf(',') + 3;
+        }
+      } else {
+        fit.miss(text, place);
       }
     }
     evidence.cells++;
+    evidence.nanos |=
+        (dayFirst != null && dayFirst.nanos() > 0)
+            || (monthFirst != null && monthFirst.nanos() > 0);
     evidence.padded |= simple && Numbers.isPadded(text);
     boolean marked = text.indexOf(',') >= 0 || (numeric == 2 && text.indexOf('.') >= 0);
     boolean twoDates = dayFirst != null && monthFirst != null && !dayFirst.equals(monthFirst);
@@ -106,7 +122,9 @@ final class Examiner {
   }
 
   private Width item(Reading reading, ArrayText.Item item) {
-    if (reading == Reading.NUMBER_ARRAY) {
+    if (reading != Reading.TEXT_ARRAY && ArrayText.isMissing(item)) {
+      return Width.INT;
+    } else if (reading == Reading.NUMBER_ARRAY) {
       return item.quoted() || Numbers.isPadded(item.text()) ? null : number(elements, item.text());
     }
     boolean fits =

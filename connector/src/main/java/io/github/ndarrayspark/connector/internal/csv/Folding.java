@@ -6,14 +6,23 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Gathers numbered columns such as BidPrice0 to BidPrice9 into one, where the first stood. */
 final class Folding {
-  private static final Pattern NUMBERED = Pattern.compile("(.*?[^\\d_. ])[_. ]?(\\d{1,9})");
+  private static final Logger LOG = LoggerFactory.getLogger(Folding.class);
+
+  /** A name's last number, as in {@code Bid1}, {@code bid_1_size} and {@code asks[0].price}. */
+  private static final Pattern NUMBERED =
+      Pattern.compile(
+          "(?<before>.*?[^\\d_. \\[(])??[_. \\[(]?(?<number>\\d{1,9})[\\])]?"
+              + "(?<gap>[_. -]*)(?<after>\\D*)");
 
   private Folding() {}
 
@@ -43,8 +52,8 @@ final class Folding {
     Map<String, List<String>> numbered = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     for (String name : header) {
       Matcher parts = NUMBERED.matcher(name);
-      if (parts.matches()) {
-        numbered.computeIfAbsent(parts.group(1), stem -> new ArrayList<>()).add(name);
+      if (parts.matches() && !stem(parts).isEmpty()) {
+        numbered.computeIfAbsent(stem(parts), stem -> new ArrayList<>()).add(name);
       }
     }
     numbered.values().forEach(names -> names.sort(Comparator.comparingInt(Folding::number)));
@@ -54,6 +63,16 @@ final class Folding {
     } else if (choice.equalsIgnoreCase("true")) {
       // Names such as pm10 and pm25 are not a series.
       numbered.values().removeIf(names -> names.size() < 2 || number(names.get(0)) > 1);
+      // Nor are ret_1d and ret_5d, unless nothing else can have been meant.
+      if (numbered.values().stream().anyMatch(Folding::isUnbroken)) {
+        numbered
+            .values()
+            .removeIf(names -> !isUnbroken(names) && !names.get(0).matches(".*\\d[\\])]?"));
+      } else if (numbered.isEmpty()) {
+        LOG.warn(
+            "fold_columns finds no series numbered from 0 or 1 in {}. Name its stem, or use fold_repeating.",
+            header);
+      }
     } else {
       List<String> stems = options.names(CsvOptions.FOLD_COLUMNS);
       if (!stems.stream().allMatch(numbered::containsKey)) {
@@ -100,7 +119,20 @@ final class Folding {
     return columns;
   }
 
+  /** The name without its number. What stood apart around it is joined by an underscore. */
+  private static String stem(Matcher parts) {
+    String before = Objects.toString(parts.group("before"), "");
+    String after = parts.group("after");
+    boolean apart = (before + parts.group("number") + after).length() < parts.group().length();
+    return before + (apart && !before.isEmpty() && !after.isEmpty() ? "_" : "") + after;
+  }
+
+  private static boolean isUnbroken(List<String> names) {
+    return number(names.get(names.size() - 1)) - number(names.get(0)) == names.size() - 1;
+  }
+
   private static int number(String name) {
-    return Integer.parseInt(NUMBERED.matcher(name).replaceFirst("$2"));
+    Matcher parts = NUMBERED.matcher(name);
+    return parts.matches() ? Integer.parseInt(parts.group("number")) : -1;
   }
 }

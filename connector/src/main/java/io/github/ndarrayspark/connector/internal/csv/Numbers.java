@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 enum Numbers {
   /** 1234.5 */
   PLAIN('.', null),
-  /** 1,234.5 */
+  /** 1,234.5, or 12,34,567.5 as in India */
   POINT('.', ","),
   /** 1.234,5 */
   COMMA(',', ".");
@@ -23,8 +23,12 @@ enum Numbers {
         thousands == null
             ? null
             : Pattern.compile(
-                "([+-]?[1-9]\\d{0,2}([%s '\u00A0\u202F\u2019])\\d{3}(?:\\2\\d{3})*)([%s]\\d*)?"
-                    .formatted(thousands, decimal));
+                ("([+-]?(?:[1-9]\\d{0,2}([%s '\u00A0\u202F\u2019])\\d{3}(?:\\2\\d{3})*"
+                        + "%s))([%s]\\d*)?")
+                    .formatted(
+                        thousands,
+                        thousands.equals(",") ? "|[1-9]\\d?(?:,\\d\\d)+,\\d{3}" : "",
+                        decimal));
   }
 
   /** The number as Java spells it, or null if the text is no number written in this way. */
@@ -43,7 +47,7 @@ enum Numbers {
       return null;
     }
     String fraction = groups.group(3) == null ? "" : "." + groups.group(3).substring(1);
-    return groups.group(1).replace(groups.group(2), "") + fraction;
+    return groups.group(1).replaceAll("[^-+\\d]", "") + fraction;
   }
 
   /** Whether the text is a sign, digits with at most one decimal mark, and an exponent. */

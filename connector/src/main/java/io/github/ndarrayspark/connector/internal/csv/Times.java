@@ -37,6 +37,11 @@ final class Times {
 
   /** A date, with a time of day and a zone where the text has them, and null where not. */
   record Moment(LocalDate date, LocalTime time, ZoneId zone) {
+    /** The digits below a microsecond. */
+    int nanos() {
+      return time == null ? 0 : time.get(ChronoField.NANO_OF_SECOND) % 1000;
+    }
+
     LocalDateTime local() {
       return date.atTime(time == null ? LocalTime.MIDNIGHT : time);
     }

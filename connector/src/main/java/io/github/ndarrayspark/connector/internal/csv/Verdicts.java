@@ -17,6 +17,7 @@ final class Verdicts {
   private final boolean semicolons;
   private final boolean somePoint;
   private final boolean someComma;
+  private final boolean someGrouped;
 
   /** Weighs a file's columns together, since it writes all its numbers in one way. */
   Verdicts(CsvOptions options, String separator, List<Evidence> all) {
@@ -26,6 +27,8 @@ final class Verdicts {
         all.stream()
             .anyMatch(
                 each -> each.allows(Reading.PLAIN_NUMBER) && !each.allows(Reading.COMMA_NUMBER));
+    this.someGrouped =
+        all.stream().anyMatch(each -> each.groupedFraction && each.allows(Reading.POINT_NUMBER));
     this.someComma =
         all.stream()
             .anyMatch(
@@ -47,8 +50,7 @@ final class Verdicts {
 
   CsvColumn decide(CsvColumn column, Evidence evidence) {
     DataType declared = column.cellType();
-    boolean array =
-        options.names(CsvOptions.ARRAY_COLUMNS).stream().anyMatch(column.name()::equalsIgnoreCase);
+    boolean array = evidence.namedArray;
     List<Reading> possible =
         Stream.of(Reading.values()).filter(each -> isPossible(each, declared, array)).toList();
     List<Reading> fitting = possible.stream().filter(evidence::allows).toList();
@@ -58,14 +60,16 @@ final class Verdicts {
     } else if (!fitting.isEmpty()) {
       Reading reading = choose(column, evidence, fitting);
       return column.as(
-          declared != null ? declared : type(reading, evidence), column.spelling().under(reading));
+          declared != null ? declared : type(reading, evidence),
+          column.spelling().under(reading, evidence));
     }
     Reading nearest =
         possible.stream()
             .min(Comparator.comparingLong(each -> evidence.fit(each).misses))
             .orElseThrow();
     Evidence.Fit fit = evidence.fit(nearest);
-    if (declared == null && 2 * fit.misses > evidence.cells) {
+    if (declared == null
+        && 2 * (fit.misses + evidence.missing) > evidence.cells + evidence.missing) {
       return column.as(list(DataTypes.StringType, array ? fit.rank : 0), column.spelling());
     }
     throw fit.firstMiss
@@ -127,6 +131,14 @@ final class Verdicts {
         && fitting.contains(Reading.NUMBER_ARRAY)
         && options.text(CsvOptions.ARRAY_DELIMITER).isPresent()) {
       return Reading.NUMBER_ARRAY;
+    } else if (first == Reading.POINT_NUMBER) {
+      boolean list = fitting.contains(Reading.NUMBER_ARRAY);
+      if (list && evidence.pairs && !evidence.groupedFraction) {
+        return Reading.NUMBER_ARRAY;
+      } else if (evidence.groupedFraction
+          || (!someComma && (someGrouped || (somePoint && !list)))) {
+        return first;
+      }
     }
     throw cell.place()
         .error(
