@@ -33,12 +33,6 @@
             <configuration>
               <outputFile>${project.basedir}/target/ndarray-spark-${spark.compat}_${scala.compat}-${project.version}.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
-              <relocations>
-                <relocation>
-                  <pattern>io.jhdf</pattern>
-                  <shadedPattern>io.github.ndarrayspark.shaded.jhdf</shadedPattern>
-                </relocation>
-              </relocations>
               <filters>
                 <filter>
                   <!-- The module errors brings the form of this class that Spark needs. -->
@@ -46,12 +40,6 @@
                   <excludes>
                     <exclude>**/error/BaseException.class</exclude>
                   </excludes>
-                </filter>
-                <filter>
-                  <artifact>io.jhdf:jhdf</artifact>
-                  <includes>
-                    <include>io/jhdf/**</include>
-                  </includes>
                 </filter>
                 <filter>
                   <artifact>*:*</artifact>

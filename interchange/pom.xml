@@ -62,24 +62,6 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
-      <groupId>io.jhdf</groupId>
-      <artifactId>jhdf</artifactId>
-      <version>0.13.0</version>
-      <exclusions>
-        <!-- Spark ships all that it needs. -->
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-lang3</artifactId>
-      <version>3.12.0</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
       <groupId>io.github.ndarrayspark</groupId>
       <artifactId>ndarray-format</artifactId>
       <version>${project.version}</version>

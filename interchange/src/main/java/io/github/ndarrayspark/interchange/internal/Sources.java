@@ -2,17 +2,21 @@ package io.github.ndarrayspark.interchange.internal;
 
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
+import io.github.ndarrayspark.interchange.internal.base.Place;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.interchange.internal.grid.GridFile;
 import io.github.ndarrayspark.interchange.internal.grid.GridSource;
 import io.github.ndarrayspark.interchange.internal.grid.Variable;
+import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5File;
 import io.github.ndarrayspark.interchange.internal.matrix.MatrixSource;
 import io.github.ndarrayspark.interchange.internal.netcdf.NetCdf3Header;
 import io.github.ndarrayspark.interchange.internal.netcdf.NetCdf4Header;
 import io.github.ndarrayspark.interchange.internal.zarr.ZarrStore;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -21,6 +25,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.zip.GZIPInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -53,7 +58,9 @@ public final class Sources {
       FileStatus status = pending.remove();
       Path path = status.getPath();
       Optional<List<Variable>> variables =
-          status.isDirectory() ? ZarrStore.variables(conf, path) : netCdfVariables(conf, path);
+          status.isDirectory()
+              ? ZarrStore.variables(conf, path)
+              : netCdfVariables(conf, Place.of(status));
       if (variables.isPresent()) {
         grids.add(GridFile.of(conf, path.toString(), variables.get(), options));
       } else if (status.isDirectory()) {
@@ -101,14 +108,25 @@ public final class Sources {
         : fileSystem.globStatus(pattern);
   }
 
-  private static Optional<List<Variable>> netCdfVariables(Configuration conf, Path path) {
-    try (SourceFile file = SourceFile.open(conf, path)) {
+  private static Optional<List<Variable>> netCdfVariables(Configuration conf, Place place) {
+    try (SourceFile file = place.open(conf)) {
       if (NetCdf3Header.matches(head(file))) {
         return Optional.of(NetCdf3Header.variables(file));
+      } else if (!place.gzipped() && holdsGzippedNetCdf(file)) {
+        return netCdfVariables(conf, place.expanded());
       }
-      return NetCdf4Header.matches(file)
-          ? Optional.of(NetCdf4Header.variables(file))
-          : Optional.empty();
+      return Hdf5File.matches(file) ? Optional.of(NetCdf4Header.variables(file)) : Optional.empty();
+    }
+  }
+
+  private static boolean holdsGzippedNetCdf(SourceFile file) {
+    byte[] start = file.read(0, Math.min(1 << 12, file.length()));
+    try (InputStream expanded = new GZIPInputStream(new ByteArrayInputStream(start))) {
+      byte[] head = expanded.readNBytes(4);
+      return NetCdf3Header.matches(head)
+          || new String(head, StandardCharsets.ISO_8859_1).equals("\211HDF");
+    } catch (IOException notGzip) {
+      return false;
     }
   }
 
@@ -116,7 +134,7 @@ public final class Sources {
     try {
       List<FileStatus> files =
           Arrays.stream(folder.getFileSystem(conf).listStatus(folder))
-              .filter(file -> file.getPath().getName().matches("[^._].*\\.(nc4?|mtx|mtx\\.gz)"))
+              .filter(file -> file.getPath().getName().matches("[^._].*\\.(nc4?|mtx)(\\.gz)?"))
               .sorted()
               .toList();
       if (files.isEmpty()) {

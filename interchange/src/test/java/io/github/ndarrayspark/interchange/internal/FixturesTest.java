@@ -2,21 +2,16 @@ package io.github.ndarrayspark.interchange.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,7 +20,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Reads the files of write_fixtures.py, which also recorded what the reference libraries read. */
 class FixturesTest {
-  private static final JsonNode EXPECTED = expected();
+  private static final JsonNode EXPECTED =
+      SourceCells.json(SourceCells.FIXTURES.resolve("expected.json.gz"));
 
   static List<String> fixtures() {
     List<String> names = new ArrayList<>();
@@ -135,18 +131,5 @@ class FixturesTest {
           });
     }
     return values;
-  }
-
-  private static JsonNode expected() {
-    try (InputStream json =
-        new GZIPInputStream(
-            Files.newInputStream(SourceCells.FIXTURES.resolve("expected.json.gz")))) {
-      return JsonMapper.builder()
-          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-          .build()
-          .readTree(json);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.interchange.internal;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
@@ -13,8 +14,13 @@ import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.BatchReader;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,6 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Everything that a source's splits return, in row-major order and with labels applied. */
@@ -73,6 +80,15 @@ record SourceCells(ArraySchema schema, Map<String, List<Object>> columns, long b
           IntStream.range(0, order.length).mapToObj(row -> plain(shown, row)).toList());
     }
     return new SourceCells(schema, columns, bytesRead);
+  }
+
+  /** What a script recorded as gzipped JSON. */
+  static JsonNode json(Path file) {
+    try (InputStream json = new GZIPInputStream(Files.newInputStream(file))) {
+      return Descriptions.JSON.readTree(json);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   List<Object> column(String name) {

@@ -3,23 +3,25 @@ package io.github.ndarrayspark.interchange.internal.base;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** Random access to a file, checking each range against the file's length before allocating. */
 public final class SourceFile implements AutoCloseable {
+  private final Place place;
   private final Path path;
   private final FSDataInputStream stream;
   private final long length;
   private long bytesRead;
 
-  private SourceFile(Path path, FSDataInputStream stream, long length) {
-    this.path = path;
+  SourceFile(Place place, FSDataInputStream stream, long length) {
+    this.place = place;
+    this.path = new Path(place.path());
     this.stream = stream;
     this.length = length;
   }
@@ -31,21 +33,56 @@ public final class SourceFile implements AutoCloseable {
   /** The file, or nothing where it is absent. A file that cannot be opened is an error. */
   public static Optional<SourceFile> openIfPresent(Configuration conf, Path path) {
     try {
-      FileSystem fileSystem = path.getFileSystem(conf);
-      // Hadoop cannot spell the checksum file of a name with a colon, such as WRF's 12:00:00.
-      if (fileSystem instanceof ChecksumFileSystem checked && path.getName().contains(":")) {
-        fileSystem = checked.getRawFileSystem();
-      }
-      FileStatus status;
-      try {
-        status = fileSystem.getFileStatus(path);
-      } catch (FileNotFoundException absent) {
-        return Optional.empty();
-      }
-      return Optional.of(new SourceFile(path, fileSystem.open(path), status.getLen()));
+      return Optional.of(Place.of(fileSystem(conf, path).getFileStatus(path)).open(conf));
+    } catch (FileNotFoundException absent) {
+      return Optional.empty();
     } catch (IOException e) {
       throw SourceErrors.unreadable(path, e);
     }
+  }
+
+  /**
+   * All bytes of a file whose length is not known, without asking for it; nothing if it is absent.
+   */
+  public static Optional<byte[]> readIfPresent(Configuration conf, Path path) {
+    try (FSDataInputStream stream = fileSystem(conf, path).open(path)) {
+      byte[] head = new byte[SourceErrors.checkFits(path, "one chunk", stream.available())];
+      stream.readFully(head);
+      byte[] rest = stream.readNBytes(SourceErrors.maxChunkBytes() - head.length + 1);
+      int length = SourceErrors.checkFits(path, "one chunk", head.length + rest.length);
+      byte[] all = rest.length == 0 ? head : Arrays.copyOf(head, length);
+      System.arraycopy(rest, 0, all, head.length, rest.length);
+      return Optional.of(all);
+    } catch (FileNotFoundException absent) {
+      // A local file that may not be read is reported in the same way.
+      return isLocal(path)
+          ? openIfPresent(conf, path).map(SourceFile::readAndClose)
+          : Optional.empty();
+    } catch (IOException e) {
+      throw SourceErrors.unreadable(path, e);
+    }
+  }
+
+  /** Whether opening a file costs a request for its status unless its length is known. */
+  public static boolean isOnS3(Path path) {
+    return String.valueOf(path.toUri().getScheme()).startsWith("s3");
+  }
+
+  private static boolean isLocal(Path path) {
+    return path.toUri().getScheme() == null || path.toUri().getScheme().equals("file");
+  }
+
+  static FileSystem fileSystem(Configuration conf, Path path) throws IOException {
+    FileSystem fileSystem = path.getFileSystem(conf);
+    // Hadoop cannot spell the checksum file of a name with a colon, such as WRF's 12:00:00.
+    return fileSystem instanceof ChecksumFileSystem checked && path.getName().contains(":")
+        ? checked.getRawFileSystem()
+        : fileSystem;
+  }
+
+  /** How a task opens this file again. */
+  public Place place() {
+    return place;
   }
 
   public Path path() {
@@ -58,6 +95,12 @@ public final class SourceFile implements AutoCloseable {
 
   public long bytesRead() {
     return bytesRead;
+  }
+
+  public byte[] readAndClose() {
+    try (SourceFile file = this) {
+      return file.read(0, length);
+    }
   }
 
   public byte[] readAll() {

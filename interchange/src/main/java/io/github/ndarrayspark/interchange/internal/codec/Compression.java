@@ -48,7 +48,7 @@ public enum Compression implements ByteCodec {
   }
 
   /** Leaves room for a checksum or another compressor's framing around the expected bytes. */
-  private static int limit(int expected) {
+  static int limit(int expected) {
     return expected < 0 ? SourceErrors.maxChunkBytes() : expected + expected / 8 + 1024;
   }
 

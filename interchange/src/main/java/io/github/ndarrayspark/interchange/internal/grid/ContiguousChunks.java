@@ -1,12 +1,12 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
+import io.github.ndarrayspark.interchange.internal.base.Place;
 import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import java.util.Arrays;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 
 /**
  * Values that lie uncompressed in row-major order, but for gaps between the steps of the first
@@ -15,7 +15,7 @@ import org.apache.hadoop.fs.Path;
 public final class ContiguousChunks implements ChunkStore {
   private static final long SLAB_BYTES = 1 << 20;
 
-  private final String path;
+  private final Place place;
   private final Element element;
   private final long[] shape;
   private final long offset;
@@ -29,7 +29,7 @@ public final class ContiguousChunks implements ChunkStore {
    */
   public ContiguousChunks(
       SourceFile file, Element element, long[] shape, long offset, long recordBytes) {
-    this.path = file.path().toString();
+    this.place = file.place();
     this.element = element;
     this.shape = shape.clone();
     this.offset = offset;
@@ -48,7 +48,7 @@ public final class ContiguousChunks implements ChunkStore {
         file.checkRange(offset, span(shape));
       }
     } catch (ArithmeticException e) {
-      throw SourceErrors.damaged(path, "it claims a variable larger than any file");
+      throw SourceErrors.damaged(place, "it claims a variable larger than any file");
     }
   }
 
@@ -64,7 +64,7 @@ public final class ContiguousChunks implements ChunkStore {
 
   @Override
   public Reader open(Configuration conf) {
-    SourceFile file = SourceFile.open(conf, new Path(path));
+    SourceFile file = place.open(conf);
     return new Reader() {
       @Override
       public Optional<Object> chunk(long[] index) {

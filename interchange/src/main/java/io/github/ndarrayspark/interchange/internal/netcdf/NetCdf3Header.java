@@ -14,8 +14,10 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Reads the header of the classic NetCDF formats: CDF-1, CDF-2 (64-bit offsets) and CDF-5. */
@@ -95,10 +97,15 @@ public final class NetCdf3Header {
       records = Math.max(0, file.length() - recorded.get(0).offset()) / recordBytes;
     }
     List<Variable> variables = new ArrayList<>();
+    Set<Variable> characters = new HashSet<>();
     for (Entry entry : entries) {
-      variables.add(variable(entry, records, entry.hasRecords() ? recordBytes : 0));
+      Variable variable = variable(entry, records, entry.hasRecords() ? recordBytes : 0);
+      variables.add(variable);
+      if (entry.element().equals(NetCdfVariables.CHAR) && !entry.lengths().equals(List.of(0L))) {
+        characters.add(variable);
+      }
     }
-    return Variable.inFile(variables, global);
+    return Variable.inFile(NetCdfVariables.withStrings(variables, characters), global);
   }
 
   private Variable variable(Entry entry, long records, long recordBytes) {
@@ -107,9 +114,7 @@ public final class NetCdf3Header {
     Supplier<ChunkStore> storage =
         () -> new ContiguousChunks(file, entry.element(), shape, entry.offset(), recordBytes);
     Attributes attributes = NetCdfVariables.withDefaultFill(entry.attributes(), entry.element());
-    return entry.element().equals(NetCdfVariables.CHAR) && shape.length > (recordBytes > 0 ? 1 : 0)
-        ? NetCdfVariables.strings(entry.name(), entry.dimensions(), shape, attributes, storage)
-        : new Variable(entry.name(), entry.dimensions(), shape, attributes, storage);
+    return new Variable(entry.name(), entry.dimensions(), shape, attributes, storage);
   }
 
   private Entry entry() throws IOException {

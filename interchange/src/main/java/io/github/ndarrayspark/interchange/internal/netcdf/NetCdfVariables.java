@@ -9,9 +9,10 @@ import io.github.ndarrayspark.interchange.internal.grid.RegionReader;
 import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 
 /** What the two NetCDF formats agree on: default fill values, and strings as rows of characters. */
@@ -22,21 +23,40 @@ final class NetCdfVariables {
 
   private NetCdfVariables() {}
 
-  /** A variable of characters, as one of strings that lacks its last dimension. */
-  static Variable strings(
-      String path,
-      List<String> dimensions,
-      long[] shape,
-      Attributes attributes,
-      Supplier<ChunkStore> characters) {
-    int rank = shape.length - 1;
-    int width = (int) Math.max(1, Math.min(Integer.MAX_VALUE, shape[rank]));
+  /**
+   * Reads rows of characters as strings. As to xarray, a dimension is the length of strings if it
+   * has no coordinate and is only ever the last one of characters; otherwise each character is a
+   * cell.
+   */
+  static List<Variable> withStrings(List<Variable> variables, Set<Variable> characters) {
+    Set<String> ofCells = new HashSet<>();
+    for (Variable variable : variables) {
+      int rank = variable.dimensions().size();
+      ofCells.add(variable.path());
+      ofCells.addAll(
+          variable
+              .dimensions()
+              .subList(0, characters.contains(variable) ? Math.max(0, rank - 1) : rank));
+    }
+    return variables.stream()
+        .map(
+            each ->
+                characters.contains(each) && !ofCells.containsAll(each.dimensions())
+                    ? strings(each)
+                    : each)
+        .toList();
+  }
+
+  private static Variable strings(Variable characters) {
+    int rank = characters.dimensions().size() - 1;
+    long[] shape = Arrays.copyOf(characters.shape(), rank);
+    int width = (int) Math.max(1, Math.min(Integer.MAX_VALUE, characters.shape()[rank]));
     return new Variable(
-        path,
-        dimensions.subList(0, rank),
-        Arrays.copyOf(shape, rank),
-        attributes,
-        () -> new Strings(characters.get(), Arrays.copyOf(shape, rank), width));
+        characters.path(),
+        characters.dimensions().subList(0, rank),
+        shape,
+        characters.attributes(),
+        () -> new Strings(characters.storage(), shape, width));
   }
 
   /** Adds the value that marks unwritten cells. Bytes have none, since all 256 may be data. */

@@ -1,4 +1,4 @@
-package io.github.ndarrayspark.interchange.internal.netcdf;
+package io.github.ndarrayspark.interchange.internal.hdf5;
 
 import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
