@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 import xarray as xr
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 
 import ndarray_spark as nd
 
@@ -40,5 +40,6 @@ def test_anomaly_equals_xarray(utc, name, period):
 
     assert expected.isnull().any(), "The sea has no values"
     assert expected.std() > 1
-    found, expected = xr.align(found, expected, join="exact")
+    for dim in expected.dims:
+        assert_array_equal(found[dim], expected[dim])
     assert_allclose(found, expected, rtol=0, atol=1e-9)
