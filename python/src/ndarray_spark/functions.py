@@ -563,6 +563,16 @@ def rowAvg(x: Argument, *more: Argument) -> Column:
     return call("rowAvg", [x], more=more)
 
 
+def rowMedian(x: Argument, *more: Argument) -> Column:
+    """The middle element, or the mean of the middle two."""
+    return call("rowMedian", [x], more=more)
+
+
+def rowQuantile(x: Argument, q: Argument) -> Column:
+    """The quantile `q`, from 0 to 1, interpolated linearly between elements."""
+    return call("rowQuantile", [x, q])
+
+
 def rowMin(x: Argument, *more: Argument) -> Column:
     """The least element."""
     return call("rowMin", [x], more=more)
@@ -831,3 +841,33 @@ def each(f: Argument, x: Argument, y: Argument = None, *more: Argument) -> Colum
 def loop(f: Argument, x: Argument, y: Argument = None, *more: Argument) -> Column:
     """The same as `each`."""
     return call("loop", [text(f), x], [y], more=more)
+
+
+def iif(condition: Argument, a: Argument, b: Argument) -> Column:
+    """Takes `a` where the condition is true, and `b` elsewhere."""
+    return call("iif", [condition, a, b])
+
+
+def spread(bid: Argument, ask: Argument) -> Column:
+    """The ask less the bid."""
+    return call("spread", [bid, ask])
+
+
+def spread_bps(bid: Argument, ask: Argument) -> Column:
+    """The spread in ten-thousandths of the mid price."""
+    return call("spread_bps", [bid, ask])
+
+
+def mid(bid: Argument, ask: Argument) -> Column:
+    """The price halfway between."""
+    return call("mid", [bid, ask])
+
+
+def wmid(bidSize: Argument, bid: Argument, ask: Argument, askSize: Argument) -> Column:
+    """The mean of the prices, each weighted by the size on the other side."""
+    return call("wmid", [bidSize, bid, ask, askSize])
+
+
+def ema(x: Argument, alpha: Argument) -> Column:
+    """A window function: the exponential moving average up to this row."""
+    return call("ema", [x, alpha])

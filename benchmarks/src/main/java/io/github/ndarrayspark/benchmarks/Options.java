@@ -40,7 +40,7 @@ public record Options(
         --chart FILE     also draw the ratios as SVG
         --python FILE    an interpreter with benchmarks/python/requirements.txt installed
         --reuse          keep stored arrays although the code that wrote them has changed
-        --only A,B       in the suites of grids: only the queries with these names
+        --only A,B       in the suites of grids and factors: only the queries with these names
         --no-peers       in the suites of grids: time only our side; answers are still checked
       """;
 

@@ -682,6 +682,16 @@ public final class NdFunctions {
     return call("rowAvg", more, x);
   }
 
+  /** The middle element, or the mean of the middle two. */
+  public static Column rowMedian(Column x, Column... more) {
+    return call("rowMedian", more, x);
+  }
+
+  /** The quantile {@code q}, from 0 to 1, interpolated linearly between elements. */
+  public static Column rowQuantile(Column x, Column q) {
+    return functions.call_function("rowQuantile", x, q);
+  }
+
   /** The least element. */
   public static Column rowMin(Column x, Column... more) {
     return call("rowMin", more, x);
@@ -974,6 +984,38 @@ public final class NdFunctions {
   /** The same as {@code each}. */
   public static Column loop(Column f, Column x, Column... more) {
     return call("loop", more, f, x);
+  }
+
+  // Quotes and factors
+
+  /** Takes {@code a} where the condition is true, and {@code b} elsewhere. */
+  public static Column iif(Column condition, Column a, Column b) {
+    return functions.call_function("iif", condition, a, b);
+  }
+
+  /** The ask less the bid. */
+  public static Column spread(Column bid, Column ask) {
+    return functions.call_function("spread", bid, ask);
+  }
+
+  /** The spread in ten-thousandths of the mid price. */
+  public static Column spread_bps(Column bid, Column ask) {
+    return functions.call_function("spread_bps", bid, ask);
+  }
+
+  /** The price halfway between. */
+  public static Column mid(Column bid, Column ask) {
+    return functions.call_function("mid", bid, ask);
+  }
+
+  /** The mean of the prices, each weighted by the size on the other side. */
+  public static Column wmid(Column bidSize, Column bid, Column ask, Column askSize) {
+    return functions.call_function("wmid", bidSize, bid, ask, askSize);
+  }
+
+  /** A window function: the exponential moving average up to this row. */
+  public static Column ema(Column x, Column alpha) {
+    return functions.call_function("ema", x, alpha);
   }
 
   private static Column call(String name, Column[] trailing, Column... leading) {

@@ -64,6 +64,7 @@ final class Prescan {
       case 'N' -> sql.regionMatches(true, start, "NDARRAY", 0, 7);
       case 'O' -> isWord(start, "ORDINALITY") || (isWord(start, "OF") && follows("AS"));
       case 'S' -> isWord(start, "SEARCH");
+      case 'U' -> isWord(start, "UNNEST") && UnnestAlias.applies();
       default -> false;
     };
   }

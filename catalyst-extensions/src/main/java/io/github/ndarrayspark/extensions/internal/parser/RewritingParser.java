@@ -117,6 +117,7 @@ public abstract class RewritingParser implements ParserInterface {
     TypeNames.inStatement(tokens);
     Brackets.rewrite(tokens, mayBeParameter);
     Ordinality.rewrite(tokens);
+    UnnestAlias.rewrite(tokens);
   }
 
   static <T> T parse(String sql, Rewrite rewrite, Parse<T> parser) throws ParseException {

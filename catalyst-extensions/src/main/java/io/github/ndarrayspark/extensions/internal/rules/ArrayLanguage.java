@@ -32,6 +32,7 @@ public final class ArrayLanguage {
     Unnesting.injectFunctions(extensions);
 
     EarlyRules.inject(extensions, new ApplyDialectToSubscripts());
+    extensions.injectPostHocResolutionRule(session -> new ApplyDialectToDivision());
     extensions.injectResolutionRule(session -> new ResolveOpenRanges());
     extensions.injectResolutionRule(session -> new ApplyDialectToSubscripts());
     extensions.injectResolutionRule(

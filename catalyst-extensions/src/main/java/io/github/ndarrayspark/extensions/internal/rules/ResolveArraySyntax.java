@@ -22,8 +22,12 @@ final class ResolveArraySyntax extends Rule<LogicalPlan> {
   }
 
   private LogicalPlan resolve(LogicalPlan operator) {
-    LogicalPlan resolved =
-        Trees.expressionsUp(operator, expression -> resolve(expression, operator));
+    LogicalPlan lifted =
+        operator.resolved()
+            ? operator
+            : operator.transformExpressionsDown(
+                Trees.everywhere(ResolveOperators::resolveReplaceable));
+    LogicalPlan resolved = Trees.expressionsUp(lifted, expression -> resolve(expression, operator));
     return Unnesting.resolve(LiftUnions.resolve(resolved));
   }
 

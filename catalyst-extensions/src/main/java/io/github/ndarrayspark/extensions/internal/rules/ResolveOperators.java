@@ -5,23 +5,29 @@ import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Types;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.elementwise.Elementwise;
+import io.github.ndarrayspark.udfs.internal.elementwise.Lifting;
+import io.github.ndarrayspark.udfs.internal.elementwise.Masks;
 import io.github.ndarrayspark.udfs.internal.elementwise.Operator;
+import io.github.ndarrayspark.udfs.internal.numeric.LevelAggregates;
 import io.github.ndarrayspark.udfs.internal.select.Constructors;
 import io.github.ndarrayspark.udfs.internal.select.Equality;
 import java.util.List;
+import org.apache.spark.sql.catalyst.expressions.BinaryArithmetic;
 import org.apache.spark.sql.catalyst.expressions.BinaryComparison;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.If;
+import org.apache.spark.sql.catalyst.expressions.InheritAnalysisRules;
+import org.apache.spark.sql.catalyst.expressions.UnaryMinus;
 import org.apache.spark.sql.catalyst.expressions.UnaryPositive;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.NullType;
 
 /**
- * Gives a meaning to operators, comparisons and casts that Spark refuses on arrays.
+ * Gives a meaning to operators, functions, aggregates and casts that Spark refuses on arrays.
  *
  * <p>An expression may be unresolved only because Spark's coercion has yet to see it, so each case
  * here is one that no coercion could save.
@@ -33,11 +39,16 @@ final class ResolveOperators {
     boolean candidate =
         expression instanceof EqualTo
             || (!expression.resolved() && expression.children().nonEmpty());
-    if (!candidate || !expression.childrenResolved() || !isScalarOperator(expression)) {
+    if (!candidate || !expression.childrenResolved()) {
       return expression;
     }
+    if (!isScalarOperator(expression)) {
+      return LevelAggregates.of(expression, Dialect.ofCall())
+          .or(() -> Lifting.of(expression, Dialect.ofCall()))
+          .orElse(expression);
+    }
     List<Expression> operands = Scala.list(expression.children());
-    if (operands.stream().noneMatch(Trees::isArray)) {
+    if (operands.stream().noneMatch(Trees::isArray) && !countsLadders(expression, operands)) {
       return expression;
     }
     if (expression instanceof Cast cast) {
@@ -55,6 +66,27 @@ final class ResolveOperators {
         : Elementwise.of(Operator.of(expression).orElseThrow(), operands, Dialect.ofCall());
   }
 
+  /**
+   * Lifts {@code try_add}, {@code nullif} and their kin. This must come before {@link #resolve}
+   * meets the operators inside them, or those would fail or compare for the whole array.
+   */
+  static Expression resolveReplaceable(Expression expression) {
+    return expression instanceof InheritAnalysisRules && !expression.resolved()
+        ? Lifting.of(expression, Dialect.ofCall()).orElse(expression)
+        : expression;
+  }
+
+  /**
+   * As {@code (a > b) - (a < b)}, which Spark refuses because it does no arithmetic on booleans.
+   */
+  private static boolean countsLadders(Expression expression, List<Expression> operands) {
+    return (expression instanceof BinaryArithmetic || expression instanceof UnaryMinus)
+        && Dialect.ofCall() == Dialect.DOLPHINDB
+        && operands.stream()
+            .anyMatch(
+                side -> side.dataType() instanceof BooleanType && Masks.comparesLadders(side));
+  }
+
   private static boolean isScalarOperator(Expression expression) {
     return expression instanceof Cast
         || expression instanceof UnaryPositive
@@ -62,10 +94,8 @@ final class ResolveOperators {
   }
 
   private static boolean isSparks(Expression expression, List<Expression> operands) {
-    if (expression instanceof BinaryComparison) {
-      return operands.stream().anyMatch(side -> side.dataType() instanceof NullType);
-    }
-    return expression instanceof If && !Trees.isArray(operands.get(0));
+    return expression instanceof BinaryComparison
+        && operands.stream().anyMatch(side -> side.dataType() instanceof NullType);
   }
 
   /**

@@ -45,6 +45,10 @@ public final class AggregateCall<B> extends AggregateShim<B> implements Serializ
     this.position = from.position;
   }
 
+  public Aggregator<B> aggregator() {
+    return aggregator;
+  }
+
   @Override
   public AggregateExpression toAggregateExpression(boolean distinct, Option<Expression> filter) {
     if (distinct && !aggregator.withDistinct().equals(aggregator)) {

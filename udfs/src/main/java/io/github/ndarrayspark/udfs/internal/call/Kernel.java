@@ -2,6 +2,9 @@ package io.github.ndarrayspark.udfs.internal.call;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
+import org.apache.spark.sql.catalyst.expressions.codegen.CodegenContext;
+import org.apache.spark.sql.catalyst.expressions.codegen.ExprCode;
 
 /**
  * The logic of a scalar function, written once: interpreted and generated code both put the
@@ -21,6 +24,11 @@ public interface Kernel extends Serializable {
   /** Whether the result can be NULL. */
   default boolean nullable() {
     return true;
+  }
+
+  /** A quicker way for generated code to the same result, given the arguments' variables. */
+  default Optional<Shortcut> shortcut(Call call, CodegenContext context, List<ExprCode> arguments) {
+    return Optional.empty();
   }
 
   /** The call as SQL text, which also names the result column. */

@@ -146,6 +146,12 @@ public final class Cells {
     }
   }
 
+  /** Replaces a cell of FLOAT or DOUBLE, NULL or not. */
+  public void setDouble(int index, double value) {
+    nulls[index] = false;
+    doubles[index] = value;
+  }
+
   public void addNull() {
     setNull(extend(1));
   }

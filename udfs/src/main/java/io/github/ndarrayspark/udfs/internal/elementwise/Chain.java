@@ -9,11 +9,18 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Add;
 import org.apache.spark.sql.catalyst.expressions.BoundReference;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.Multiply;
+import org.apache.spark.sql.catalyst.expressions.Subtract;
+import org.apache.spark.sql.catalyst.expressions.SupportQueryContext;
+import org.apache.spark.sql.catalyst.trees.Origin;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.catalyst.util.GenericArrayData;
+import org.apache.spark.sql.types.DoubleType;
+import scala.runtime.BoxedUnit;
 
 /**
  * Inputs that are walked side by side, with their nested {@link Elementwise} nodes fused: a list of
@@ -70,6 +77,31 @@ public final class Chain {
       arrays.add(index);
     }
     return new BoundReference(index, layout.element(), true);
+  }
+
+  /** Equal for two chains that compute the same from their operands, and fail in the same words. */
+  Object work() {
+    List<Origin> places = new ArrayList<>();
+    for (Expression formula : formulas) {
+      formula.foreach(
+          node -> {
+            boolean safe =
+                node.dataType() instanceof DoubleType
+                    && (node instanceof Add
+                        || node instanceof Subtract
+                        || node instanceof Multiply);
+            if (node instanceof SupportQueryContext && !safe) {
+              places.add(node.origin());
+            }
+            return BoxedUnit.UNIT;
+          });
+    }
+    // Spark holds the literals 0.0 and -0.0 equal, but prints them apart.
+    return List.of(
+        formulas,
+        formulas.toString(),
+        places,
+        operands.stream().map(Expression::dataType).toList());
   }
 
   List<Expression> operands() {

@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.udfs.internal.elementwise;
 
 import io.github.ndarrayspark.udfs.internal.base.Scala;
+import io.github.ndarrayspark.udfs.internal.call.OwnMethod;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,6 +43,11 @@ public final class ElementLoop {
   private final List<String> lengths = new ArrayList<>();
   private final List<Expression> formulas = new ArrayList<>();
 
+  /** The method that holds the loop, or null if it stands in place. */
+  private OwnMethod method;
+
+  private String broadcast;
+
   /** Fuses the inputs. {@code conversion} is put on top of each one's elements. */
   public ElementLoop(
       CodegenContext context,
@@ -56,6 +62,22 @@ public final class ElementLoop {
             inputs,
             conversion,
             node -> context.subExprEliminationExprs().contains(new ExpressionEquals(node)));
+    broadcast = context.addReferenceObj("broadcast", chain.broadcast(), Broadcast.class.getName());
+  }
+
+  /**
+   * Declares {@code out} as the result of a method that holds the loop.
+   *
+   * @param use equal for two loops if {@code body} does the same with their elements
+   * @param body declares the variables that it is handed, by {@link #forEach} or {@link #map}
+   */
+  public String inMethod(Object use, ExprCode out, DataType type, Function<ExprCode, String> body) {
+    if (!OwnMethod.canTake(chain.operands())) {
+      return body.apply(out);
+    }
+    method = new OwnMethod(context, chain.operands());
+    broadcast = method.pass(Broadcast.class.getName(), broadcast);
+    return method.call(List.of(use, chain.work()), out, type, body);
   }
 
   /** Runs the statements that {@code body} returns for one element of each input. */
@@ -110,7 +132,7 @@ public final class ElementLoop {
     StringJoiner present = new StringJoiner(" && ").add("true");
     for (Expression operand : chain.operands()) {
       int number = references.size();
-      ExprCode value = operand.genCode(context);
+      ExprCode value = method == null ? operand.genCode(context) : method.operands().get(number);
       code.add(value.code().toString());
       references.add(ExprCode.apply(value.isNull(), value.value()));
       if (chain.layout(number).rank() > 0) {
@@ -135,8 +157,6 @@ public final class ElementLoop {
 
   /** Declares the lengths and index masks. Vectors of one length get by without a call. */
   private String measure(String fits) {
-    String broadcast =
-        context.addReferenceObj("broadcast", chain.broadcast(), Broadcast.class.getName());
     String shapes = context.freshName("shapes");
     String shape = context.freshName("shape");
     StringJoiner before = new StringJoiner("\n");

@@ -7,6 +7,7 @@ import io.github.ndarrayspark.udfs.internal.call.Position;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -27,39 +28,67 @@ public final class Elementwise extends JavaExpression {
    *
    * @param formula one element of the result, in which reference i is an element of child i
    */
-  private record Step(Operator operator, Expression formula, DataType type)
-      implements Serializable {}
+  private record Step(Expression formula, DataType type) implements Serializable {}
+
+  /** How a node prints, given its operands' text. */
+  interface Spelling extends Serializable {
+    String print(List<String> operands);
+  }
+
+  record Named(String name) implements Spelling {
+    @Override
+    public String print(List<String> operands) {
+      return name + "(" + String.join(", ", operands) + ")";
+    }
+  }
 
   private final Step step;
-  private final boolean named;
+  private final String name;
+  private final Spelling spelling;
   private final Position position = new Position(origin());
   private transient volatile Chain chain;
 
-  private Elementwise(Step step, boolean named, List<Expression> operands) {
+  private Elementwise(Step step, String name, Spelling spelling, List<Expression> operands) {
     super(operands);
     this.step = step;
-    this.named = named;
+    this.name = name;
+    this.spelling = spelling;
   }
 
   /** Builds the operator as users write it, {@code a + b}, from resolved operands. */
   public static Expression of(Operator operator, List<Expression> operands, Dialect dialect) {
-    return build(operator, new Arguments(operator.function(), operands, dialect), false);
+    return build(operator, new Arguments(operator.function(), operands, dialect), operator);
   }
 
-  /** Builds the operator called by its name, {@code nd_add(a, b)}. */
-  static Expression named(Operator operator, Arguments arguments) {
-    return build(operator, arguments, true);
+  /** Builds the operator called by a name, as {@code nd_add(a, b)}. */
+  public static Expression called(Operator operator, Arguments arguments) {
+    return build(operator, arguments, new Named(arguments.name()));
   }
 
-  private static Expression build(Operator operator, Arguments arguments, boolean named) {
-    int rank =
-        IntStream.range(0, arguments.count()).map(i -> arguments.layout(i).rank()).max().orElse(0);
-    if (rank == 0) {
-      rank = arguments.array(0).rank();
+  /** Builds a function from its formula, which takes one element of each argument. */
+  public static Expression called(Function<List<Expression>, Expression> formula, Arguments call) {
+    return lifted(call, formula.apply(Formulas.elements(call)), new Named(call.name()));
+  }
+
+  private static Expression build(Operator operator, Arguments arguments, Spelling spelling) {
+    if (rank(Masks.ofLadders(arguments)) == 0) {
+      arguments.array(0);
     }
-    Expression formula = Formulas.of(operator, arguments);
-    Step step = new Step(operator, formula, Layout.of(formula.dataType(), rank).type());
-    return new Elementwise(step, named, arguments.all());
+    return lifted(arguments, Formulas.of(operator, arguments), spelling);
+  }
+
+  /** Takes a resolved formula over {@link Formulas#elements}. */
+  static Expression lifted(Arguments arguments, Expression scalar, Spelling spelling) {
+    Expression formula = Formulas.finish(scalar, arguments.dialect());
+    Step step = new Step(formula, Layout.of(formula.dataType(), rank(arguments)).type());
+    return new Elementwise(step, arguments.name(), spelling, arguments.all());
+  }
+
+  private static int rank(Arguments arguments) {
+    return IntStream.range(0, arguments.count())
+        .map(i -> arguments.layout(i).rank())
+        .max()
+        .orElse(0);
   }
 
   /** One element of the result, in which reference i is an element of argument i. */
@@ -68,7 +97,7 @@ public final class Elementwise extends JavaExpression {
   }
 
   private Broadcast.Caller caller() {
-    return new Broadcast.Caller(named ? prettyName() : step.operator.function(), position, false);
+    return new Broadcast.Caller(name, position, false);
   }
 
   @Override
@@ -82,7 +111,13 @@ public final class Elementwise extends JavaExpression {
   @Override
   public ExprCode doGenCode(CodegenContext context, ExprCode out) {
     ElementLoop loop = new ElementLoop(context, caller(), List.of(this), UnaryOperator.identity());
-    return Code.result(out, loop.map(out, step.formula.dataType(), elements -> elements.get(0)));
+    return Code.result(
+        out,
+        loop.inMethod(
+            Elementwise.class,
+            out,
+            step.type,
+            result -> loop.map(result, step.formula.dataType(), elements -> elements.get(0))));
   }
 
   @Override
@@ -102,23 +137,17 @@ public final class Elementwise extends JavaExpression {
 
   @Override
   public String prettyName() {
-    return step.operator.sqlName();
+    return spelling instanceof Operator operator ? operator.sqlName() : name;
   }
 
   @Override
   public String sql() {
-    return print(arguments().stream().map(Expression::sql).toList());
+    return spelling.print(arguments().stream().map(Expression::sql).toList());
   }
 
   @Override
   public String toString() {
-    return print(arguments().stream().map(Expression::toString).toList());
-  }
-
-  private String print(List<String> operands) {
-    return named
-        ? prettyName() + "(" + String.join(", ", operands) + ")"
-        : step.operator.sql(operands);
+    return spelling.print(arguments().stream().map(Expression::toString).toList());
   }
 
   @Override
@@ -128,6 +157,6 @@ public final class Elementwise extends JavaExpression {
 
   @Override
   public Elementwise withArguments(List<Expression> newArguments) {
-    return new Elementwise(step, named, newArguments);
+    return new Elementwise(step, name, spelling, newArguments);
   }
 }

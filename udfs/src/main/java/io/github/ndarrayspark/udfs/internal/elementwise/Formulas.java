@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.udfs.internal.elementwise;
 
+import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
@@ -11,6 +12,7 @@ import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.analysis.AnsiTypeCoercion;
 import org.apache.spark.sql.catalyst.analysis.FunctionRegistry;
 import org.apache.spark.sql.catalyst.analysis.TypeCoercion;
@@ -53,16 +55,33 @@ final class Formulas {
               .map(argument -> argument.dataType().sql())
               .collect(Collectors.joining(" and ")));
     }
-    return foldConstants(Guard.normalize(AtLeast.substitute(formula), arguments.dialect()));
+    return formula;
   }
 
-  private static Expression operand(Operator operator, Arguments arguments, int index) {
+  /** Makes a resolved formula ready to run. */
+  static Expression finish(Expression formula, Dialect dialect) {
+    return foldConstants(Guard.normalize(AtLeast.substitute(formula), dialect));
+  }
+
+  /** What stands for each argument in a formula. */
+  static List<Expression> elements(Arguments arguments) {
+    return IntStream.range(0, arguments.count())
+        .mapToObj(i -> foldConstants(element(arguments, i)))
+        .toList();
+  }
+
+  private static Expression element(Arguments arguments, int index) {
     Layout layout = arguments.layout(index);
     Expression element =
         layout.rank() == 0 && arguments.get(index) instanceof Literal literal
             ? literal
             : new BoundReference(index, layout.element(), true);
-    element = Guard.normalize(element, arguments.dialect());
+    return Guard.normalize(element, arguments.dialect());
+  }
+
+  private static Expression operand(Operator operator, Arguments arguments, int index) {
+    Layout layout = arguments.layout(index);
+    Expression element = element(arguments, index);
     boolean flag = layout.kind() == Kind.BOOLEAN;
     switch (operator.operands()) {
       case NUMBERS, QUOTIENT -> {
@@ -74,7 +93,7 @@ final class Formulas {
         }
         boolean divisor = operator.operands() == Operator.Operands.QUOTIENT && index == 1;
         if (divisor && arguments.dialect().nullOnZeroDivisor() && !layout.isUntyped()) {
-          element = new Guard(Guard.Test.NOT_ZERO, element);
+          element = Guard.notZero(element);
         }
       }
       case ORDERED -> {
@@ -128,7 +147,7 @@ final class Formulas {
     return new Round(value, Types.cast(digits, DataTypes.IntegerType));
   }
 
-  private static Expression coerce(Expression scalar) {
+  static Expression coerce(Expression scalar) {
     List<Rule<LogicalPlan>> rules =
         Scala.list(
             Types.ansi() ? AnsiTypeCoercion.typeCoercionRules() : TypeCoercion.typeCoercionRules());

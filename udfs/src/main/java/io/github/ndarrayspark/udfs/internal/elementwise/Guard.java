@@ -22,13 +22,18 @@ public final class Guard extends JavaExpression {
 
   private final Test test;
 
-  Guard(Test test, Expression number) {
+  private Guard(Test test, Expression number) {
     super(List.of(number));
     this.test = test;
   }
 
   public Test test() {
     return test;
+  }
+
+  /** A divisor that gives NULL where it would raise an error. */
+  public static Expression notZero(Expression divisor) {
+    return new Guard(Test.NOT_ZERO, divisor);
   }
 
   /** Turns NaN and the infinities into NULL if the dialect counts them so. */
@@ -79,6 +84,12 @@ public final class Guard extends JavaExpression {
   @Override
   public boolean foldable() {
     return arguments().get(0).foldable();
+  }
+
+  /** A column is named after what the user wrote. */
+  @Override
+  public String sql() {
+    return arguments().get(0).sql();
   }
 
   @Override

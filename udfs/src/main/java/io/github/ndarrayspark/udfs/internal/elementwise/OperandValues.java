@@ -1,10 +1,14 @@
 package io.github.ndarrayspark.udfs.internal.elementwise;
 
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
+import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.RangeView;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
+import org.apache.spark.sql.catalyst.expressions.codegen.CodegenContext;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarArray;
@@ -21,6 +25,9 @@ import org.apache.spark.unsafe.Platform;
  * copied to a buffer that all rows share. Any other vector is read through its getters.
  */
 public final class OperandValues {
+  /** The elements that it takes. */
+  public static final Set<Kind> KINDS = Set.of(Kind.INT, Kind.LONG, Kind.FLOAT, Kind.DOUBLE);
+
   // Null if Spark's class has changed.
   private static final VarHandle COLUMN = field("data", ColumnVector.class);
   private static final VarHandle OFFSET = field("offset", int.class);
@@ -29,17 +36,44 @@ public final class OperandValues {
 
   private final Kind kind;
   private ColumnVector column;
+  private boolean ours;
   private Object values;
   private Object buffer;
   private int capacity;
 
-  /** Takes INT, LONG, FLOAT or DOUBLE. */
   public OperandValues(Kind kind) {
     this.kind = kind;
   }
 
+  /** Gives generated code an instance of its own, and returns the Java that names it. */
+  public static String declare(CodegenContext context, Kind kind) {
+    String type = OperandValues.class.getName();
+    return context.addMutableState(
+        type,
+        "batch",
+        name -> "%s = new %s(%s.%s);".formatted(name, type, Kind.class.getName(), kind),
+        false,
+        true);
+  }
+
+  /** The same vector, for many loops to read quickly until the next call. */
+  public ArrayData unpack(ArrayData vector, Layout layout) {
+    return vector instanceof UnsafeArrayData unsafe
+        ? RangeView.withValues(vector, copy(unsafe), layout)
+        : vector;
+  }
+
   /** An array that holds the vector's elements, none of them NULL; or null. */
   public Object behind(ArrayData vector) {
+    if (vector instanceof RangeView view) {
+      return view.values() != null ? view.values() : inColumn(RangeView.base(view));
+    }
+    return vector instanceof UnsafeArrayData unsafe && unsafe.numElements() >= SHORTEST_TO_COPY
+        ? copy(unsafe)
+        : inColumn(vector);
+  }
+
+  private Object inColumn(ArrayData vector) {
     if (vector instanceof ColumnarArray row && COLUMN != null && OFFSET != null) {
       ColumnVector current = (ColumnVector) COLUMN.get(row);
       if (current != column) {
@@ -47,14 +81,13 @@ public final class OperandValues {
       }
       return values;
     }
-    return vector instanceof UnsafeArrayData unsafe && unsafe.numElements() >= SHORTEST_TO_COPY
-        ? copy(unsafe)
-        : null;
+    return null;
   }
 
   /** Where a vector begins in the array {@link #behind} it. */
   public static int start(ArrayData vector) {
-    return vector instanceof ColumnarArray row ? (int) OFFSET.get(row) : 0;
+    int first = RangeView.base(vector) instanceof ColumnarArray row ? (int) OFFSET.get(row) : 0;
+    return first + RangeView.start(vector);
   }
 
   /** An unsafe array is its length in one word, then a NULL bit for each element, then those. */
@@ -88,8 +121,10 @@ public final class OperandValues {
   }
 
   private void follow(ColumnVector next) {
+    if (column == null || column.getClass() != next.getClass()) {
+      ours = next.getClass().getName().startsWith("io.github.ndarrayspark.");
+    }
     column = next;
-    boolean ours = next.getClass().getName().startsWith("io.github.ndarrayspark.");
     values = ours && next instanceof Supplier<?> supplier ? supplier.get() : null;
   }
 

@@ -38,7 +38,7 @@ import org.apache.spark.sql.catalyst.expressions.UnaryMinus;
 import org.apache.spark.sql.catalyst.expressions.UnaryPositive;
 
 /** The element-wise operators. Each applies one of Spark's scalar functions to every element. */
-public enum Operator {
+public enum Operator implements Elementwise.Spelling {
   ADD("+", Add.class, Operands.NUMBERS),
   SUBTRACT("-", Subtract.class, Operands.NUMBERS),
   MULTIPLY("*", Multiply.class, Operands.NUMBERS),
@@ -117,7 +117,8 @@ public enum Operator {
   }
 
   /** How users write the operator on arrays, when no named function is needed. */
-  String sql(List<String> arguments) {
+  @Override
+  public String print(List<String> arguments) {
     if (this == NEGATE || this == NOT) {
       return "(" + (this == NOT ? "NOT " : "- ") + arguments.get(0) + ")";
     }

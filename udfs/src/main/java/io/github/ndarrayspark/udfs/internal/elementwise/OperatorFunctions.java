@@ -101,6 +101,6 @@ public final class OperatorFunctions {
         description,
         operator.sqlName() + "(" + example + ")",
         result,
-        arguments -> Elementwise.named(operator, arguments));
+        arguments -> Elementwise.called(operator, arguments));
   }
 }

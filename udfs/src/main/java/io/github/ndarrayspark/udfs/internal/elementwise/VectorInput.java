@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.udfs.internal.elementwise;
 
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import java.util.Set;
+import io.github.ndarrayspark.udfs.internal.cell.RangeView;
 import org.apache.spark.sql.catalyst.expressions.codegen.CodeGenerator;
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenContext;
 import org.apache.spark.sql.catalyst.expressions.codegen.ExprCode;
@@ -14,13 +14,13 @@ import org.apache.spark.sql.types.DataType;
  * takes.
  */
 final class VectorInput {
-  private static final Set<Kind> DIRECT = Set.of(Kind.INT, Kind.LONG, Kind.FLOAT, Kind.DOUBLE);
 
   private final CodegenContext context;
   private final String vector;
   private final DataType element;
   private final boolean holdsNulls;
   private final boolean direct;
+  private final String base;
   private final String values;
   private final String start;
 
@@ -34,37 +34,42 @@ final class VectorInput {
     this.vector = vector;
     this.element = last.elementType();
     this.holdsNulls = last.containsNull();
-    this.direct = DIRECT.contains(Kind.of(element));
+    this.direct = OperandValues.KINDS.contains(Kind.of(element));
+    this.base = context.freshName("base");
     this.values = context.freshName("values");
     this.start = context.freshName("start");
   }
 
   /** What goes before the loop. */
   String open() {
+    String views = RangeView.class.getName();
+    String code =
+        Code.lines(
+            "ArrayData %s = %s.base(%s);".formatted(base, views, vector),
+            "int %s = %s.start(%s);".formatted(start, views, vector));
     if (!direct) {
-      return "";
+      return code;
     }
-    String finder = OperandValues.class.getName();
-    String kind = Kind.class.getName() + "." + Kind.of(element);
-    String state =
-        context.addMutableState(
-            finder, "batch", name -> "%s = new %s(%s);".formatted(name, finder, kind), false, true);
+    String state = OperandValues.declare(context, Kind.of(element));
     String type = CodeGenerator.javaType(element) + "[]";
     return Code.lines(
+        code,
         "%s %s = (%s) %s.behind(%s);".formatted(type, values, type, state, vector),
-        "int %s = %s == null ? 0 : %s.start(%s);".formatted(start, values, finder, vector));
+        "if (%s != null) %s = %s.start(%s);"
+            .formatted(values, start, OperandValues.class.getName(), vector));
   }
 
   /** Declares {@code out} as the element at {@code index}. */
   String read(String index, ExprCode out) {
-    String isNull = holdsNulls ? vector + ".isNullAt(" + index + ")" : "false";
-    String value = CodeGenerator.getValue(vector, element, index);
+    String at = start + " + (" + index + ")";
+    String isNull = holdsNulls ? base + ".isNullAt(" + at + ")" : "false";
+    String value = CodeGenerator.getValue(base, element, at);
     return direct
         ? Code.declare(
             out,
             element,
             values + " == null && " + isNull,
-            "%s == null ? %s : %s[%s + (%s)]".formatted(values, value, values, start, index))
+            "%s == null ? %s : %s[%s]".formatted(values, value, values, at))
         : Code.declare(out, element, isNull, value);
   }
 }

@@ -130,33 +130,42 @@ public final class Reduction extends JavaExpression {
 
   @Override
   public ExprCode doGenCode(CodegenContext context, ExprCode out) {
-    Reducer reducer = plan.reducer;
-    String fold = context.freshName("fold");
     List<ElementLoop> loops =
         loops().stream()
-            .map(inputs -> new ElementLoop(context, caller(), inputs, reducer::convert))
+            .map(inputs -> new ElementLoop(context, caller(), inputs, plan.reducer::convert))
             .toList();
+    return Code.result(
+        out,
+        loops.size() == 1
+            ? loops.get(0).inMethod(plan, out, dataType(), result -> code(context, loops, result))
+            : code(context, loops, out));
+  }
+
+  private String code(CodegenContext context, List<ElementLoop> loops, ExprCode out) {
+    Reducer reducer = plan.reducer;
+    String fold = context.freshName("fold");
     if (plan.running) {
       ExprCode step = Code.variable(context, "step", reducer.result());
       Function<List<ExprCode>, ExprCode> body =
           elements ->
               Code.result(step, Reducer.addCode(fold, elements), reducer.readCode(fold, step));
-      return Code.result(
-          out, reducer.createCode(fold), loops.get(0).map(out, reducer.result(), body));
+      return Code.lines(reducer.createCode(fold), loops.get(0).map(out, reducer.result(), body));
     }
     List<String> feeds =
         loops.stream()
             .map(loop -> loop.forEach(elements -> Reducer.addCode(fold, elements)))
             .toList();
     String feed =
-        context.splitExpressionsWithCurrentInputs(
-            Scala.seq(feeds),
-            "feed",
-            Scala.seq(List.of(new Tuple2<>(reducer.fold().getCanonicalName(), fold))),
-            "void",
-            body -> body,
-            context.splitExpressionsWithCurrentInputs$default$6());
-    return Code.result(out, reducer.createCode(fold), feed, reducer.readCode(fold, out));
+        feeds.size() == 1
+            ? feeds.get(0)
+            : context.splitExpressionsWithCurrentInputs(
+                Scala.seq(feeds),
+                "feed",
+                Scala.seq(List.of(new Tuple2<>(reducer.fold().getCanonicalName(), fold))),
+                "void",
+                body -> body,
+                context.splitExpressionsWithCurrentInputs$default$6());
+    return Code.lines(reducer.createCode(fold), feed, reducer.readCode(fold, out));
   }
 
   @Override

@@ -12,8 +12,13 @@ import java.util.Arrays;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
 
-/** A row of running sums, means, minima or maxima. Decimals are exact until they are finished. */
+/**
+ * A row of running sums, means, spreads or extremes. Decimals are exact until they are finished.
+ */
 final class Accumulators {
+  /** The count of a sum that has overflowed, and so is NULL. */
+  private static final long LOST = -1;
+
   private final Measure measure;
   private final boolean adding;
   private final int direction;
@@ -21,6 +26,9 @@ final class Accumulators {
   // A slot's value means nothing while its count is 0, but is zero then for primitives.
   private final Cells values;
   private final long[] counts;
+
+  // For a spread, whose values are means: the sums of squared differences from those.
+  private final double[] squares;
   // Whole runs that are not in the counts yet: +1 at the first slot of each, -1 after its last.
   private long[] runEdges;
 
@@ -31,6 +39,7 @@ final class Accumulators {
     this.values = measure.newBatch();
     this.order = adding ? null : new Order(values.layout());
     this.counts = new long[slots];
+    this.squares = measure.statistic().isSpread() ? new double[slots] : null;
     values.extend(slots);
   }
 
@@ -126,11 +135,26 @@ final class Accumulators {
 
   void merge(int slot, Accumulators other, int otherSlot) {
     if (!other.isEmpty(otherSlot)) {
+      if (squares != null) {
+        squares[slot] += other.squares[otherSlot];
+      }
       combine(slot, other.values, otherSlot, other.counts[otherSlot]);
     }
   }
 
   private void combine(int slot, Cells from, int index, long count) {
+    if (squares != null) {
+      combineSpread(slot, from.doubles()[index], count);
+      return;
+    }
+    if (measure.arithmetic().tries()
+        && values.lane() == Kind.Lane.LONG
+        && (counts[slot] == LOST
+            || count == LOST
+            || Arithmetic.overflows(values.longs()[slot], from.longs()[index]))) {
+      counts[slot] = LOST;
+      return;
+    }
     if (isEmpty(slot) || (!adding && direction * order.compare(from, index, values, slot) > 0)) {
       switch (values.lane()) {
         case LONG -> values.longs()[slot] = from.longs()[index];
@@ -150,11 +174,34 @@ final class Accumulators {
     counts[slot] += count;
   }
 
+  /** Chan's update, by the mean of so many more values. */
+  private void combineSpread(int slot, double mean, long count) {
+    double step = mean - values.doubles()[slot];
+    double share = (double) count / (counts[slot] + count);
+    squares[slot] += step * (step * (share * counts[slot]));
+    values.doubles()[slot] += step * share;
+    counts[slot] += count;
+  }
+
+  private void finishSpread(int slot, Cells out) {
+    Statistic statistic = measure.statistic();
+    boolean sample = statistic == Statistic.STDDEV_SAMP || statistic == Statistic.VAR_SAMP;
+    boolean root = statistic == Statistic.STDDEV_SAMP || statistic == Statistic.STDDEV_POP;
+    long freedom = counts[slot] - (sample ? 1 : 0);
+    if (freedom == 0) {
+      out.addNull();
+    } else {
+      out.addDouble(root ? Math.sqrt(squares[slot] / freedom) : squares[slot] / freedom);
+    }
+  }
+
   /** Appends a slot's statistic, which is NULL if nothing was added to it. */
   void finish(int slot, Cells out) {
     boolean mean = measure.statistic() == Statistic.AVG;
-    if (isEmpty(slot)) {
+    if (isEmpty(slot) || counts[slot] == LOST) {
       out.addNull();
+    } else if (squares != null) {
+      finishSpread(slot, out);
     } else if (adding && out.layout().element() instanceof DecimalType type) {
       BigDecimal divisor = BigDecimal.valueOf(mean ? counts[slot] : 1);
       measure
@@ -171,6 +218,9 @@ final class Accumulators {
   void writeTo(DataOutputStream out) throws IOException {
     for (int slot = 0; slot < counts.length; slot++) {
       out.writeLong(count(slot));
+      if (squares != null) {
+        out.writeDouble(squares[slot]);
+      }
       if (!isEmpty(slot)) {
         switch (values.lane()) {
           case LONG -> out.writeLong(values.longs()[slot]);
@@ -184,6 +234,9 @@ final class Accumulators {
   void readFrom(DataInputStream in) throws IOException {
     for (int slot = 0; slot < counts.length; slot++) {
       counts[slot] = in.readLong();
+      if (squares != null) {
+        squares[slot] = in.readDouble();
+      }
       if (!isEmpty(slot)) {
         switch (values.lane()) {
           case LONG -> values.longs()[slot] = in.readLong();

@@ -19,12 +19,15 @@ import org.apache.spark.sql.types.DecimalType$;
  * Exact arithmetic, and the types of its results, by Spark's rules.
  *
  * @param ansi whether overflow is an error. If not, integers wrap and decimals become NULL.
+ * @param tries whether an aggregate of integers that overflows becomes NULL too
  */
-record Arithmetic(boolean ansi) implements Serializable {
+record Arithmetic(boolean ansi, boolean tries) implements Serializable {
+  static final Arithmetic TRYING = new Arithmetic(false, true);
+
   private static final int MAX_DIGITS = 38;
 
   static Arithmetic ofSession() {
-    return new Arithmetic(Types.ansi());
+    return new Arithmetic(Types.ansi(), false);
   }
 
   /** BIGINT for integers, ten more digits for a DECIMAL, otherwise DOUBLE. */
@@ -66,12 +69,16 @@ record Arithmetic(boolean ansi) implements Serializable {
         : DecimalType$.MODULE$.forType(layout.element());
   }
 
-  long add(long left, long right) {
+  static boolean overflows(long left, long right) {
     long sum = left + right;
-    if (ansi && ((left ^ sum) & (right ^ sum)) < 0) {
+    return ((left ^ sum) & (right ^ sum)) < 0;
+  }
+
+  long add(long left, long right) {
+    if (ansi && overflows(left, right)) {
       throw overflow(left + " + " + right, DataTypes.LongType);
     }
-    return sum;
+    return left + right;
   }
 
   long multiply(long left, long right) {

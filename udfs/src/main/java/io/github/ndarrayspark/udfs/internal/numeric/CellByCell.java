@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** {@code array_elem_sum} and its kin: over several arguments, or with one over a group's rows. */
 record CellByCell(Measure measure) implements Kernel, Aggregator<CellTotals> {
-  static Expression of(Arguments call, Statistic statistic) {
+  static Expression of(Arguments call, Statistic statistic, Arithmetic arithmetic) {
     int[] all = IntStream.range(0, call.count()).toArray();
     int rank = Math.max(1, Arrays.stream(all).map(i -> call.layout(i).rank()).max().orElseThrow());
     for (int i : all) {
@@ -30,7 +30,7 @@ record CellByCell(Measure measure) implements Kernel, Aggregator<CellTotals> {
     for (int i : all) {
       call.set(i, Types.cast(call.get(i), input.type()));
     }
-    Measure measure = new Measure(statistic, input, call.dialect(), Arithmetic.ofSession());
+    Measure measure = new Measure(statistic, input, call.dialect(), arithmetic);
     DataType type = measure.result().withRank(rank).type();
     return call.count() == 1
         ? call.aggregate(type, new CellByCell(measure))

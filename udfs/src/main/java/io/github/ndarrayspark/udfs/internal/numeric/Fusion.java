@@ -62,6 +62,8 @@ public final class Fusion {
           case COUNT -> Counts.Count.class;
           case STDDEV_SAMP -> Moments.SampleDeviation.class;
           case STDDEV_POP -> Moments.PopulationDeviation.class;
+          case VAR_SAMP -> Moments.SampleVariance.class;
+          case VAR_POP -> Moments.PopulationVariance.class;
         };
     DataType input = measure.statistic() == Statistic.COUNT ? null : result;
     return Optional.of(Reduction.of(call, fold, input, result).fed(Reduction.Feed.JOINED, 1));
@@ -121,7 +123,7 @@ public final class Fusion {
   }
 
   public static final class CheckedSum extends WrappingSum {
-    private static final Arithmetic CHECKED = new Arithmetic(true);
+    private static final Arithmetic CHECKED = new Arithmetic(true, false);
 
     @Override
     public void add(long value) {

@@ -18,7 +18,7 @@ record Measure(Statistic statistic, Layout input, Dialect dialect, Arithmetic ar
           case AVG -> Arithmetic.meanType(input);
           case MIN, MAX -> input.element();
           case COUNT -> DataTypes.IntegerType;
-          case STDDEV_SAMP, STDDEV_POP -> DataTypes.DoubleType;
+          case STDDEV_SAMP, STDDEV_POP, VAR_SAMP, VAR_POP -> DataTypes.DoubleType;
         },
         0);
   }
@@ -34,6 +34,8 @@ record Measure(Statistic statistic, Layout input, Dialect dialect, Arithmetic ar
       case COUNT -> new Reducer.Counting();
       case STDDEV_SAMP -> new Reducer.Deviation(1);
       case STDDEV_POP -> new Reducer.Deviation(0);
+      case VAR_SAMP, VAR_POP ->
+          throw new IllegalStateException(statistic + " is only an aggregate");
     };
   }
 }

@@ -104,7 +104,8 @@ public final class NumericFunctions {
           "With several arguments these combine them; with one they are aggregates over a group's"
               + " rows, combined partially before the shuffle. Ranks must match, and each axis of the"
               + " result is as long as the longest input's. NULL arrays, NULL elements and missing"
-              + " cells are left out.",
+              + " cells are left out. Spark's `sum`, `avg`, `stddev`, `variance` and their `_pop` and"
+              + " `try_` forms take an array in the same way, over a group or a window.",
           List.of(
               cellByCell("sum", Statistic.SUM, "total", "[4, 5]"),
               cellByCell("avg", Statistic.AVG, "mean", "[2.0, 5.0]"),
@@ -134,6 +135,6 @@ public final class NumericFunctions {
             + " group. A cell with no value is NULL.",
         name + "(a) FROM VALUES (array(1, 5)), (array(3)) AS t(a)",
         result,
-        call -> CellByCell.of(call, statistic));
+        call -> CellByCell.of(call, statistic, Arithmetic.ofSession()));
   }
 }

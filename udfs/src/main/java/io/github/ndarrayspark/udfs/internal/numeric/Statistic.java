@@ -8,5 +8,12 @@ enum Statistic {
   MAX,
   COUNT,
   STDDEV_SAMP,
-  STDDEV_POP
+  STDDEV_POP,
+  VAR_SAMP,
+  VAR_POP;
+
+  /** Whether it is a variance or its root. */
+  boolean isSpread() {
+    return this == STDDEV_SAMP || this == STDDEV_POP || this == VAR_SAMP || this == VAR_POP;
+  }
 }

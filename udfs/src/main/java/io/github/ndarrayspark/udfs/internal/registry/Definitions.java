@@ -2,6 +2,8 @@ package io.github.ndarrayspark.udfs.internal.registry;
 
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
+import io.github.ndarrayspark.udfs.internal.book.BookFunctions;
+import io.github.ndarrayspark.udfs.internal.book.ResolveEmaFrames;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.call.Definition;
@@ -9,6 +11,7 @@ import io.github.ndarrayspark.udfs.internal.call.Family;
 import io.github.ndarrayspark.udfs.internal.collect.CollectFunctions;
 import io.github.ndarrayspark.udfs.internal.druid.DruidFunctions;
 import io.github.ndarrayspark.udfs.internal.druid.MultiValueFunctions;
+import io.github.ndarrayspark.udfs.internal.elementwise.Masks;
 import io.github.ndarrayspark.udfs.internal.elementwise.OperatorFunctions;
 import io.github.ndarrayspark.udfs.internal.numeric.NumericFunctions;
 import io.github.ndarrayspark.udfs.internal.row.ResolveRowFunctions;
@@ -16,11 +19,14 @@ import io.github.ndarrayspark.udfs.internal.row.RowArrayFunctions;
 import io.github.ndarrayspark.udfs.internal.row.RowReductionFunctions;
 import io.github.ndarrayspark.udfs.internal.select.SelectFunctions;
 import io.github.ndarrayspark.udfs.internal.shape.ShapeFunctions;
+import io.github.ndarrayspark.udfs.internal.wide.SplitWideOperators;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -44,7 +50,20 @@ public final class Definitions {
           RowReductionFunctions.OF_ONE,
           RowReductionFunctions.OF_TWO,
           RowArrayFunctions.ROWS,
-          RowArrayFunctions.UTILITIES);
+          RowArrayFunctions.UTILITIES,
+          BookFunctions.FAMILY);
+
+  /** The functions that do arithmetic on arrays, and so take a comparison as a number or a mask. */
+  private static final Set<Definition> TAKE_MASKS =
+      Stream.of(
+              NumericFunctions.REDUCTIONS,
+              NumericFunctions.PRODUCTS,
+              RowReductionFunctions.OF_ONE,
+              RowReductionFunctions.OF_TWO,
+              RowArrayFunctions.ROWS,
+              BookFunctions.FAMILY)
+          .flatMap(family -> family.definitions().stream())
+          .collect(Collectors.toSet());
 
   private static final Map<String, Definition> BY_NAME =
       all().stream().collect(Collectors.toMap(each -> key(each.name()), each -> each));
@@ -62,21 +81,28 @@ public final class Definitions {
   /** Registers every function. */
   public static void injectInto(SparkSessionExtensions extensions) {
     extensions.injectResolutionRule(session -> new ResolveRowFunctions());
+    extensions.injectPostHocResolutionRule(session -> new ResolveEmaFrames());
+    extensions.injectColumnar(session -> SplitWideOperators.afterPlanning());
     for (Definition definition : all()) {
       extensions.injectFunction(
           new Tuple3<>(
               new FunctionIdentifier(key(definition.name())),
               info(definition),
               arguments ->
-                  definition.build(
-                      new Arguments(definition.name(), Scala.list(arguments), Dialect.ofCall()))));
+                  build(
+                      definition.name(),
+                      definition.name(),
+                      Scala.list(arguments),
+                      Dialect.ofCall())));
     }
   }
 
   /** Builds the function {@code name} for a call that the user wrote as {@code writtenName}. */
   public static Expression build(
       String name, String writtenName, List<Expression> resolvedArguments, Dialect dialect) {
-    return find(name).orElseThrow().build(new Arguments(writtenName, resolvedArguments, dialect));
+    Definition definition = find(name).orElseThrow();
+    Arguments call = new Arguments(writtenName, resolvedArguments, dialect);
+    return definition.build(TAKE_MASKS.contains(definition) ? Masks.ofLadders(call) : call);
   }
 
   private static ExpressionInfo info(Definition definition) {

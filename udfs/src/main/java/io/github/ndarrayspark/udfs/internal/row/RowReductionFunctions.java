@@ -44,6 +44,18 @@ public final class RowReductionFunctions {
                   "2.0",
                   a -> Reductions.ofDoubles(a, Totals.Mean.class)),
               new Definition(
+                  "rowMedian(x, ...)",
+                  "The middle element, or the mean of the middle two.",
+                  "rowMedian(array(9, NULL, 1, 2))",
+                  "2.0",
+                  RowQuantile::median),
+              new Definition(
+                  "rowQuantile(x, q)",
+                  "The quantile `q`, from 0 to 1, interpolated linearly between elements.",
+                  "rowQuantile(array(0, 10, 20), 0.25)",
+                  "5.0",
+                  RowQuantile::quantile),
+              new Definition(
                   "rowMin(x, ...)",
                   "The least element.",
                   "rowMin(array(1, NULL, 3, 2))",

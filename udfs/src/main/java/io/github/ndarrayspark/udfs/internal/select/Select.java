@@ -1,13 +1,21 @@
 package io.github.ndarrayspark.udfs.internal.select;
 
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
+import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
+import io.github.ndarrayspark.udfs.internal.call.Shortcut;
 import io.github.ndarrayspark.udfs.internal.cell.Cells;
 import io.github.ndarrayspark.udfs.internal.cell.FiniteView;
+import io.github.ndarrayspark.udfs.internal.cell.Kind;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.RangeView;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import org.apache.spark.sql.catalyst.expressions.codegen.CodeGenerator;
+import org.apache.spark.sql.catalyst.expressions.codegen.CodegenContext;
+import org.apache.spark.sql.catalyst.expressions.codegen.ExprCode;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.catalyst.util.GenericArrayData;
 
@@ -47,6 +55,34 @@ record Select(List<Axis> axes, Layout result, Dialect dialect, boolean strict) i
     } else {
       returnMissing(frame);
     }
+  }
+
+  /** A constant index or range that needs no padding, and no look at what it holds. */
+  @Override
+  public Optional<Shortcut> shortcut(Call call, CodegenContext context, List<ExprCode> arguments) {
+    Optional<Stretch> constant = Stretch.of(call);
+    if (constant.isEmpty() || (dialect.finiteOnly() && result.kind().lane() == Kind.Lane.DOUBLE)) {
+      return Optional.empty();
+    }
+    Stretch stretch = constant.get();
+    Object array = arguments.get(0).value();
+    String condition = "!" + arguments.get(0).isNull();
+    if (stretch.isIndex()
+        || (dialect.slices() == Dialect.Slices.PADDED && stretch.to() != Stretch.END)) {
+      condition += " && " + array + ".numElements() >= " + stretch.to();
+    }
+    if (stretch.isIndex()) {
+      return Optional.of(
+          new Shortcut(
+              condition,
+              array + ".isNullAt(" + stretch.from() + ")",
+              CodeGenerator.getValue(array.toString(), call.dataType(), "" + stretch.from())));
+    }
+    String layout = context.addReferenceObj("layout", result, Layout.class.getName());
+    String view =
+        "%s.of(%s, %s, %s, %s)"
+            .formatted(RangeView.class.getName(), array, stretch.from(), stretch.to(), layout);
+    return Optional.of(new Shortcut(condition, "false", view));
   }
 
   private void returnMissing(Frame frame) {

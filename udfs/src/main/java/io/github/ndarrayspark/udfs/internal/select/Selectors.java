@@ -8,6 +8,7 @@ import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.call.Types;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.elementwise.Masks;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -18,7 +19,13 @@ public final class Selectors {
   private Selectors() {}
 
   /** Applies one selector an axis, from the first. All expressions must be resolved. */
-  public static Expression select(Expression array, List<Selector> selectors, Dialect dialect) {
+  public static Expression select(Expression array, List<Selector> written, Dialect dialect) {
+    List<Selector> selectors =
+        written.stream()
+            .map(
+                each ->
+                    each.isRange() ? each : Selector.index(Masks.ofLadders(each.first(), dialect)))
+            .toList();
     Layout input = Layout.of(array.dataType());
     if (input.rank() == 0) {
       throw ErrorClass.TYPE_MISMATCH.atAnalysis(
