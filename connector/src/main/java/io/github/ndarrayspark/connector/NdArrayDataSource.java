@@ -1,12 +1,10 @@
 package io.github.ndarrayspark.connector;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
-import io.github.ndarrayspark.connector.internal.access.Frames;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayOptions;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayStandIn;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.PathWrites;
-import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.stream.ArraySink;
 import io.github.ndarrayspark.connector.internal.stream.CommitSource;
 import io.github.ndarrayspark.connector.internal.stream.SinkProviderShim;
@@ -101,7 +99,7 @@ public final class NdArrayDataSource
     ArrayRef array = ref(context.sparkSession(), options);
     PathWrites.save(array, mode, ArrayOptions.ofWrite(options), rows);
     NamedArray saved = NamedArray.open(array);
-    Frames.recache(context.sparkSession(), Relations.atPath(saved, options.get("path")));
+
     return new ArrayStandIn(context, array, saved.schema());
   }
 

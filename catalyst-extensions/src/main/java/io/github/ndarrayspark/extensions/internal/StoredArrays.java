@@ -2,8 +2,11 @@ package io.github.ndarrayspark.extensions.internal;
 
 import io.github.ndarrayspark.connector.NdArrayCatalog;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
+import io.github.ndarrayspark.extensions.internal.rules.EarlyRules;
+import io.github.ndarrayspark.extensions.internal.scan.RefreshCaches;
 import io.github.ndarrayspark.extensions.internal.statement.BareNames;
 import io.github.ndarrayspark.extensions.internal.statement.Deletes;
+import io.github.ndarrayspark.extensions.internal.statement.NamesakeDatabase;
 import io.github.ndarrayspark.extensions.internal.statement.SessionTables;
 import io.github.ndarrayspark.extensions.internal.statement.WriteColumns;
 import io.github.ndarrayspark.extensions.internal.tvf.ArrayFunctions;
@@ -31,10 +34,14 @@ public final class StoredArrays {
           JoinPruning.register(spark);
           return new BareNames(spark);
         });
+    // Early as well, or Spark would take ndarray.t for a query on the files in t.
+    EarlyRules.inject(extensions, NamesakeDatabase::new);
+    extensions.injectResolutionRule(NamesakeDatabase::new);
     extensions.injectResolutionRule(SessionTables::new);
     extensions.injectResolutionRule(WriteColumns::new);
     extensions.injectResolutionRule(spark -> new SliceAliases());
     extensions.injectPostHocResolutionRule(Deletes::new);
     extensions.injectPostHocResolutionRule(spark -> new RunProcedures());
+    extensions.injectPlanNormalizationRule(RefreshCaches::new);
   }
 }

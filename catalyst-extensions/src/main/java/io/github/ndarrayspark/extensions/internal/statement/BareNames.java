@@ -2,22 +2,20 @@ package io.github.ndarrayspark.extensions.internal.statement;
 
 import io.github.ndarrayspark.connector.internal.catalog.ArrayCatalog;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
+import io.github.ndarrayspark.connector.internal.catalog.Scope;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.analysis.ResolvedIdentifier;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedIdentifier;
-import org.apache.spark.sql.catalyst.analysis.UnresolvedRelation;
-import org.apache.spark.sql.catalyst.analysis.UnresolvedTable;
-import org.apache.spark.sql.catalyst.analysis.UnresolvedTableOrView;
 import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.sql.catalyst.plans.logical.DropTable;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
-import org.apache.spark.sql.connector.catalog.CatalogManager;
+import org.apache.spark.sql.catalyst.trees.Origin;
 import org.apache.spark.sql.connector.catalog.Identifier;
-import org.apache.spark.sql.connector.catalog.TableCatalog;
 import org.apache.spark.sql.execution.command.DropTableCommand;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,18 +43,11 @@ public final class BareNames extends Rule<LogicalPlan> {
   }
 
   private LogicalPlan qualify(LogicalPlan node) {
-    if (!(node instanceof UnresolvedRelation
-        || node instanceof UnresolvedTable
-        || node instanceof UnresolvedTableOrView
-        || node.nodeName().equals("UnresolvedInsertTarget"))) {
-      return node;
-    }
-    return Plans.mapFields(
+    return Plans.mapTableName(
         node,
-        scala.collection.Seq.class,
         name ->
-            name.size() == 1 && name.head() instanceof String bare && standsForArray(bare)
-                ? qualified(bare)
+            name.size() == 1 && standsForArray(name.get(0))
+                ? List.of(ArrayNames.CATALOG, "default", name.get(0))
                 : name);
   }
 
@@ -70,33 +61,59 @@ public final class BareNames extends Rule<LogicalPlan> {
         && !(resolved.catalog() instanceof ArrayCatalog)) {
       name = resolved.identifier().name();
     }
-    if (name == null || node.origin().sqlText().isEmpty() || !standsForArray(name)) {
+    Optional<DropTable> written = name == null ? Optional.empty() : asWritten(node.origin());
+    if (written.isEmpty()
+        || !(written.get().child() instanceof UnresolvedIdentifier identifier)
+        || identifier.nameParts().size() != 1
+        || (written.get().ifExists() && !isInDefaultDatabase())
+        || !standsForArray(name)) {
       return node;
     }
+    return new DropTable(
+        new UnresolvedIdentifier(qualified(name), false),
+        written.get().ifExists(),
+        written.get().purge());
+  }
+
+  /** The text may be a whole script. */
+  private Optional<DropTable> asWritten(Origin origin) {
+    if (origin.sqlText().isEmpty()
+        || origin.startIndex().isEmpty()
+        || origin.stopIndex().isEmpty()) {
+      return Optional.empty();
+    }
+    String text = origin.sqlText().get();
+    int start = (Integer) origin.startIndex().get();
+    int end = Math.min(text.length(), (Integer) origin.stopIndex().get() + 1);
     try {
-      return spark.sessionState().sqlParser().parsePlan(node.origin().sqlText().get())
+      return start < end
+              && spark.sessionState().sqlParser().parsePlan(text.substring(start, end))
                   instanceof DropTable written
-              && written.child() instanceof UnresolvedIdentifier identifier
-              && identifier.nameParts().size() == 1
-          ? new DropTable(
-              new UnresolvedIdentifier(qualified(name), false), written.ifExists(), written.purge())
-          : node;
+          ? Optional.of(written)
+          : Optional.empty();
     } catch (ParseException e) {
-      return node;
+      return Optional.empty();
     }
   }
 
+  /** Anywhere else, DROP TABLE IF EXISTS clears the way for a table of that other place. */
+  private boolean isInDefaultDatabase() {
+    Scope scope = Scope.current(spark);
+    return scope.isSessionCatalog()
+        && String.join(".", scope.namespace()).equalsIgnoreCase("default");
+  }
+
   private boolean standsForArray(String name) {
-    CatalogManager catalogs = spark.sessionState().catalogManager();
-    if (spark.sessionState().catalog().getRawTempView(name).isDefined()
-        || catalogs.currentCatalog() instanceof ArrayCatalog
-        || !(catalogs.catalog(ArrayNames.CATALOG) instanceof ArrayCatalog arrays)) {
+    Scope scope = Scope.current(spark);
+    if (scope.hasTemporaryView(name)
+        || scope.catalog() instanceof ArrayCatalog
+        || !(spark.sessionState().catalogManager().catalog(ArrayNames.CATALOG)
+            instanceof ArrayCatalog arrays)) {
       return false;
     }
     try {
       return arrays.tableExists(Identifier.of(arrays.defaultNamespace(), name))
-          && !(catalogs.currentCatalog() instanceof TableCatalog current
-              && current.tableExists(Identifier.of(catalogs.currentNamespace(), name)));
+          && !scope.hasTable(scope.namespace(), name);
     } catch (ArrayException e) {
       // A warehouse that is out of reach must not break statements about other tables.
       if (e.code() != ArrayException.Code.STORAGE_FAILURE) {

@@ -2,11 +2,16 @@ package io.github.ndarrayspark.extensions.internal.statement;
 
 import io.github.ndarrayspark.extensions.internal.rules.Trees;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedRelation;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedTable;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedTableOrView;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedView;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
@@ -46,6 +51,27 @@ public final class Plans {
     LogicalPlan copy = node.makeCopy(fields);
     copy.copyTagsFrom(node);
     return copy;
+  }
+
+  /** Rewrites the name of a table that is yet to be looked up. Other nodes pass. */
+  static LogicalPlan mapTableName(LogicalPlan node, UnaryOperator<List<String>> rewrite) {
+    if (!(node instanceof UnresolvedRelation
+        || node instanceof UnresolvedTable
+        || node instanceof UnresolvedTableOrView
+        || node instanceof UnresolvedView
+        || node.nodeName().equals("UnresolvedInsertTarget"))) {
+      return node;
+    }
+    return mapFields(
+        node,
+        scala.collection.Seq.class,
+        field -> {
+          List<String> name = new ArrayList<>();
+          ((scala.collection.Seq<?>) field)
+              .foreach(part -> part instanceof String text && name.add(text));
+          List<String> rewritten = rewrite.apply(name);
+          return rewritten.equals(name) ? field : Scala.seq(rewritten);
+        });
   }
 
   /** The node's first field of a type. */

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.tvf;
 
+import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.List;
 import java.util.Locale;
@@ -38,6 +39,10 @@ public final class ArrayFunctions {
               "NDARRAY_ELEMENTWISE(left, right, operation, attr [, fill])",
               "An attribute of two arrays, combined cell by cell.",
               Readers::elementwise),
+          reader(
+              "NDARRAY_AS_OF(table)",
+              "The array that plain SQL knows by a name, at the given times.",
+              call -> Relations.of(call.arrayAsOf(AsOf.TABLE))),
           reader("NDARRAY_TILES(array)", "The stored tiles.", Readers::tiles),
           reader("NDARRAY_HISTORY(array)", "The commits, oldest first.", Listings::history),
           plain("NDARRAY_READ(path [, variables, options])", "The cells of a file.", Readers::file),

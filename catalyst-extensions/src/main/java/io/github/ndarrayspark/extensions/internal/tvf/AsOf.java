@@ -13,6 +13,12 @@ final class AsOf {
   static final String SYSTEM_TIME = "system_time";
   static final String VALID_TIME = "valid_time";
 
+  /** The parameter that takes a name as plain SQL does. */
+  static final String TABLE = "table";
+
+  private static final Set<String> BEFORE_CTE = Set.of("WITH", "RECURSIVE", ",");
+  private static final Set<String> QUERY_STARTS =
+      Set.of("SELECT", "WITH", "VALUES", "TABLE", "FROM", "(");
   private static final Set<String> OPERATORS = Set.of("+", "-", "*", "/", "::");
   private static final Set<String> TYPED_LITERALS =
       Set.of("DATE", "TIMESTAMP", "TIMESTAMP_LTZ", "TIMESTAMP_NTZ");
@@ -43,15 +49,46 @@ final class AsOf {
     }
     String alias = alias(cursor);
     if (atClause(cursor)) {
+      if (parts.size() == 1 && namesCte(tokens, first)) {
+        throw tokens.error(
+            first, "AS OF needs an array, and this is the name of a CTE. Put AS OF inside the CTE");
+      }
       String name =
           parts.stream()
               .map(part -> "`" + part.name().replace("`", "``") + "`")
               .collect(Collectors.joining("."));
-      tokens.replace(first, cursor.previous(), "NDARRAY_PROJECT(" + Tokens.literal(name));
+      tokens.replace(first, cursor.previous(), "NDARRAY_AS_OF(" + Tokens.literal(name));
       Token last = clauses(tokens, cursor);
       boolean named = !alias.isEmpty() || !alias(cursor).isEmpty();
       tokens.insertAfter(last, ") " + (named ? alias : parts.get(parts.size() - 1).text()));
     }
+  }
+
+  /** Whether a WITH clause that reaches this far has finished defining the name. */
+  private static boolean namesCte(Tokens tokens, Token name) {
+    for (int i = name.index() - 1; i >= 0 && !tokens.get(i).is(";"); i--) {
+      if (tokens.get(i).is(")")) {
+        i = opening(tokens, i);
+        int at = tokens.get(i - 1).is("AS") ? i - 2 : i - 1;
+        at = tokens.get(at).is(")") ? opening(tokens, at) - 1 : at;
+        if (tokens.get(i + 1).isAny(QUERY_STARTS)
+            && tokens.get(at).name().equalsIgnoreCase(name.name())
+            && tokens.get(at - 1).isAny(BEFORE_CTE)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static int opening(Tokens tokens, int closing) {
+    int i = closing;
+    for (int depth = 1; depth > 0 && i > 0; ) {
+      Token token = tokens.get(--i);
+      // A bound, [low, high), opens with a bracket.
+      depth += token.is(")") || token.is("]") ? 1 : token.is("(") || token.is("[") ? -1 : 0;
+    }
+    return i;
   }
 
   private static boolean atClause(TokenCursor cursor) {

@@ -49,7 +49,8 @@ final class CallArguments {
 
   /** The live array that an argument names. */
   NamedArray array(String name) {
-    return ArrayNames.of(SparkSession.active()).open(string(name));
+    ArrayNames names = ArrayNames.of(SparkSession.active());
+    return name.equals(AsOf.TABLE) ? names.openTable(string(name)) : names.open(string(name));
   }
 
   /** The same at the times that the call gives. */

@@ -19,6 +19,12 @@ import org.apache.spark.sql.catalyst.expressions.KnownFloatingPointNormalized;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.optimizer.NormalizeNaNAndZero;
 import org.apache.spark.sql.catalyst.planning.ExtractEquiJoinKeys;
+import org.apache.spark.sql.catalyst.plans.Cross$;
+import org.apache.spark.sql.catalyst.plans.Inner$;
+import org.apache.spark.sql.catalyst.plans.JoinType;
+import org.apache.spark.sql.catalyst.plans.LeftOuter$;
+import org.apache.spark.sql.catalyst.plans.LeftSemi$;
+import org.apache.spark.sql.catalyst.plans.RightOuter$;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.Generate;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
@@ -42,9 +48,11 @@ import scala.Option;
  * rule does so only when that side has a filter, and never through a cast.
  */
 public final class JoinPruning extends Rule<LogicalPlan> {
-  private static final Set<String> DROPS_UNMATCHED_LEFT =
-      Set.of("INNER", "CROSS", "LEFT SEMI", "RIGHT OUTER");
-  private static final Set<String> DROPS_UNMATCHED_RIGHT = Set.of("INNER", "CROSS", "LEFT OUTER");
+  private static final Set<JoinType> DROPS_UNMATCHED_LEFT =
+      Set.of(Inner$.MODULE$, Cross$.MODULE$, LeftSemi$.MODULE$, RightOuter$.MODULE$);
+  private static final Set<JoinType> DROPS_UNMATCHED_RIGHT =
+      Set.of(Inner$.MODULE$, Cross$.MODULE$, LeftOuter$.MODULE$);
+  private static final Set<JoinType> PASSES_FILTERS = Set.of(Inner$.MODULE$, LeftSemi$.MODULE$);
 
   /** Runs the rule last, since a broadcast is reused only if no later rule changes its plan. */
   public static void register(SparkSession spark) {
@@ -75,7 +83,7 @@ public final class JoinPruning extends Rule<LogicalPlan> {
     }
     List<Expression> leftKeys = Scala.list(equality.get()._2());
     List<Expression> rightKeys = Scala.list(equality.get()._3());
-    String type = join.joinType().sql();
+    JoinType type = join.joinType();
     LogicalPlan left = join.left();
     LogicalPlan right = join.right();
     boolean leftIsSmaller = left.stats().sizeInBytes().compare(right.stats().sizeInBytes()) < 0;
@@ -152,7 +160,7 @@ public final class JoinPruning extends Rule<LogicalPlan> {
         }
       }
     } else if (!(node instanceof Filter
-        || (node instanceof Join join && join.joinType().sql().matches("INNER|LEFT SEMI")))) {
+        || (node instanceof Join join && PASSES_FILTERS.contains(join.joinType())))) {
       return node;
     }
     if (Scala.list(node.expressions()).stream()

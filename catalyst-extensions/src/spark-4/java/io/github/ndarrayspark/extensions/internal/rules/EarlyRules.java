@@ -1,17 +1,24 @@
 package io.github.ndarrayspark.extensions.internal.rules;
 
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
+import scala.Function1;
 
 /**
  * Runs a rule before resolution starts, whose first pass already evaluates {@code VALUES
  * (variable[1])}.
  */
-final class EarlyRules {
+public final class EarlyRules {
   private EarlyRules() {}
 
   static void inject(SparkSessionExtensions extensions, Rule<LogicalPlan> rule) {
-    extensions.injectHintResolutionRule(session -> rule);
+    inject(extensions, session -> rule);
+  }
+
+  public static void inject(
+      SparkSessionExtensions extensions, Function1<SparkSession, Rule<LogicalPlan>> rule) {
+    extensions.injectHintResolutionRule(rule);
   }
 }

@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.connector.internal.access.Caches;
 import io.github.ndarrayspark.connector.internal.convert.Times;
 import io.github.ndarrayspark.connector.internal.table.ReadOptions;
 import io.github.ndarrayspark.format.ArrayException;
@@ -119,6 +120,7 @@ public abstract class ArrayCatalog implements StagingTableCatalog {
         new NamedArray(
             array.ref(), array.ref().log().commit(array.snapshot(), Alterations.toChange(changes)));
     register(name, altered, false);
+    Caches.refresh(array.ref());
     return altered;
   }
 

@@ -81,6 +81,27 @@ public final class ArrayNames {
     throw NamedArray.notFound(warehouse(name).folderOf(name.identifier()));
   }
 
+  /** The array that plain SQL means by a name, where a view or a table of that name comes first. */
+  public NamedArray openTable(String name) {
+    List<String> parts = parts(name);
+    String last = parts.get(parts.size() - 1);
+    List<String> space = parts.subList(0, parts.size() - 1);
+    Scope scope = Scope.current(spark);
+    List<String> fullSpace = space.isEmpty() ? scope.namespace() : space;
+    boolean isView = space.isEmpty() && scope.hasTemporaryView(last);
+    if (!isView && (parts.size() > 2 || !scope.hasTable(fullSpace, last))) {
+      return open(name);
+    }
+    return find(qualified(scope.catalog().name(), fullSpace, last))
+        .filter(array -> !isView)
+        .orElseThrow(
+            () ->
+                new ArrayException(
+                    ArrayException.Code.UNSUPPORTED,
+                    "Cannot read %s AS OF a time, since it is a view or a table that is not an array. Give an array's full name, such as ndarray.default.%s."
+                        .formatted(name, last)));
+  }
+
   /** The name under which a new array is made. */
   public Qualified forNew(List<String> parts) {
     return candidates(parts).get(0);
@@ -151,11 +172,15 @@ public final class ArrayNames {
     if (nameOrPath.contains("/") && !nameOrPath.startsWith("`")) {
       return List.of(forPath(nameOrPath));
     }
+    return candidates(parts(nameOrPath));
+  }
+
+  private static List<String> parts(String name) {
     List<String> parts = new ArrayList<>();
-    for (String part : OptionText.split(nameOrPath, '.')) {
+    for (String part : OptionText.split(name, '.')) {
       parts.add(OptionText.unquoteName(part));
     }
-    return candidates(parts.isEmpty() ? List.of("") : parts);
+    return parts.isEmpty() ? List.of("") : parts;
   }
 
   /** The warehouse comes first, then the session catalog. */
@@ -173,9 +198,10 @@ public final class ArrayNames {
               bare ? List.of(Namespace.DEFAULT) : space.subList(1, space.size()),
               name));
     }
-    String current = catalogs.currentCatalog().name();
-    List<String> currentSpace = space.isEmpty() ? List.of(catalogs.currentNamespace()) : space;
-    if (catalogs.currentCatalog() instanceof WarehouseCatalog) {
+    Scope scope = Scope.current(spark);
+    String current = scope.catalog().name();
+    List<String> currentSpace = space.isEmpty() ? scope.namespace() : space;
+    if (scope.catalog() instanceof WarehouseCatalog) {
       return List.of(qualified(current, currentSpace, name));
     }
     return List.of(

@@ -1,9 +1,7 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
-import java.util.Map;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
-import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import scala.Option;
 
 /** Makes the plan nodes that stand for tables. */
@@ -13,17 +11,6 @@ public final class Relations {
   /** A table outside any catalog. */
   public static DataSourceV2Relation of(Table table) {
     return DataSourceV2Relation.create(table, Option.empty(), Option.empty());
-  }
-
-  /** A table as {@code load(path)} gives it. */
-  public static DataSourceV2Relation atPath(Table table, String path) {
-    return CaseClasses.create(
-        DataSourceV2Relation.class,
-        table,
-        of(table).output(),
-        Option.empty(),
-        Option.empty(),
-        new CaseInsensitiveStringMap(Map.of("path", path)));
   }
 
   /** Another table, under the name and options of a relation. */

@@ -46,6 +46,9 @@ public class WarehouseCatalog extends ArrayCatalog implements SupportsNamespaces
     if (isPath(name)) {
       return NamedArray.find(ref(name, name.name()));
     }
+    if (name.namespace().length == 0 && isHiddenByDatabase()) {
+      return Optional.empty();
+    }
     return holder(name)
         .flatMap(
             space ->
@@ -230,6 +233,11 @@ public class WarehouseCatalog extends ArrayCatalog implements SupportsNamespaces
     Arrays.stream(arrays).forEach(this::dropTable);
     namespace(namespace).remove();
     return true;
+  }
+
+  private boolean isHiddenByDatabase() {
+    return catalogName.equalsIgnoreCase(ArrayNames.CATALOG)
+        && Scope.current(spark()).hasDatabaseNamedAsCatalog();
   }
 
   /** One array that cannot be opened must not hide the others, nor itself. */

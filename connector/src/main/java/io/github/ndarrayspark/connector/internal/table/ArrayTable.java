@@ -2,6 +2,7 @@ package io.github.ndarrayspark.connector.internal.table;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.access.ArrayView;
+import io.github.ndarrayspark.connector.internal.access.QueryVersions;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.maintain.Deleter;
 import io.github.ndarrayspark.connector.internal.read.MetadataField;
@@ -12,6 +13,7 @@ import io.github.ndarrayspark.format.internal.log.ArrayLog;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Field;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,7 +33,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /**
- * An array as a Spark table, one row a cell. Each scan reads the latest commit, so a view or a
+ * An array as a Spark table, one row a cell. Each query reads the latest commit, so a view or a
  * DataFrame follows later writes.
  */
 public class ArrayTable
@@ -110,9 +112,7 @@ public class ArrayTable
     if (pinned) {
       return snapshot;
     }
-    ArrayLog log = ref.log();
-    boolean fresh = !ref.storage().isLocal() && System.nanoTime() - loadedAt < FRESH_NANOS;
-    Snapshot latest = fresh ? log.cached().orElseGet(log::latest) : log.latest();
+    Snapshot latest = QueryVersions.of(ref, this::latest);
     if (latest.isDropped()
         || !latest.id().equals(snapshot.id())
         || latest.definedIn() != snapshot.definedIn()) {
@@ -200,13 +200,31 @@ public class ArrayTable
     return name();
   }
 
+  private Snapshot latest() {
+    ArrayLog log = ref.log();
+    boolean fresh = !ref.storage().isLocal() && System.nanoTime() - loadedAt < FRESH_NANOS;
+    return fresh ? log.cached().orElseGet(log::latest) : log.latest();
+  }
+
+  /** It has the columns' names, which Spark leaves out when it compares plans. */
   private List<Object> identity() {
     return List.of(
-        ref, snapshot.id(), snapshot.definedIn(), time, levels, pinned ? snapshot.version() : -1L);
+        ref,
+        snapshot.id(),
+        snapshot.definedIn(),
+        snapshot.schema().fields().stream().map(Field::name).toList(),
+        time,
+        levels,
+        pinned ? snapshot.version() : -1L);
   }
 
   private Pushdown conditions() {
     return new Pushdown(snapshot.schema(), snapshot.schema().columnCount());
+  }
+
+  /** Refuses a change to a table that was read, with these options, as of some time. */
+  public final void refuseThePast(CaseInsensitiveStringMap options) {
+    asOf(ReadOptions.apply(options, ref, time)).refuseThePast();
   }
 
   private void refuseThePast() {

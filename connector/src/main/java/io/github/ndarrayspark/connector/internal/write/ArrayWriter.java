@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.connector.internal.write;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.connector.internal.access.Caches;
 import io.github.ndarrayspark.connector.internal.dense.DenseWrite;
 import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.DataFile;
@@ -80,13 +81,15 @@ public final class ArrayWriter {
   }
 
   /**
-   * Commits a change, deleting its files if it is surely refused, and compacts what has piled up.
+   * Commits a change, deleting its files if it is surely refused. Then compacts what has piled up,
+   * and refreshes what Spark has cached of the array.
    *
    * @param base null to create the array
    */
   public static Snapshot commit(ArrayRef array, Snapshot base, Change change) {
     Snapshot result = Commits.commit(array.log(), base, change, change.added());
     new Compactor(array.log(), new SparkRewriter(array)).afterWrite(result);
+    Caches.refresh(array);
     return result;
   }
 }

@@ -19,9 +19,4 @@ public final class Frames {
         .sparkSession()
         .internalCreateDataFrame(query.queryExecution().toRdd(), query.schema(), isStreaming);
   }
-
-  /** Drops what Spark has cached of a relation, to be read again when it is next needed. */
-  public static void recache(SparkSession spark, LogicalPlan relation) {
-    spark.sharedState().cacheManager().recacheByPlan(spark, relation);
-  }
 }

@@ -18,9 +18,4 @@ public final class Frames {
     return ((SparkSession) query.sparkSession())
         .internalCreateDataFrame(query.queryExecution().toRdd(), query.schema(), isStreaming);
   }
-
-  /** Drops what Spark has cached of a relation, to be read again when it is next needed. */
-  public static void recache(org.apache.spark.sql.SparkSession spark, LogicalPlan relation) {
-    spark.sharedState().cacheManager().recacheByPlan((SparkSession) spark, relation);
-  }
 }
