@@ -67,7 +67,7 @@ final class Declarations {
     return items;
   }
 
-  private String domain() {
+  String domain() {
     if (!cursor.accept("[")) {
       throw cursor.error("expected a half-open domain, [low, high)");
     }

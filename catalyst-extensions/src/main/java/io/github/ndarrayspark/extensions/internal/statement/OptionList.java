@@ -3,6 +3,7 @@ package io.github.ndarrayspark.extensions.internal.statement;
 import io.github.ndarrayspark.extensions.internal.parser.Token;
 import io.github.ndarrayspark.extensions.internal.parser.TokenCursor;
 import io.github.ndarrayspark.extensions.internal.parser.Tokens;
+import java.util.function.BiConsumer;
 
 /** The {@code name = value} pairs of WITH and SET. */
 final class OptionList {
@@ -10,7 +11,25 @@ final class OptionList {
 
   /** Reads through the closing parenthesis, putting in quotes the values that Spark needs so. */
   static void rewrite(Tokens tokens, TokenCursor cursor) {
+    rewrite(tokens, cursor, (name, equals) -> {});
+  }
+
+  /** The same, spelling the pairs as the arguments of {@code named_struct}. */
+  static void rewriteAsArguments(Tokens tokens, TokenCursor cursor) {
+    rewrite(
+        tokens,
+        cursor,
+        (name, equals) ->
+            tokens.replace(
+                name,
+                equals,
+                (name.kind() == Token.Kind.STRING ? name.text() : Tokens.literal(name.name()))
+                    + ", "));
+  }
+
+  private static void rewrite(Tokens tokens, TokenCursor cursor, BiConsumer<Token, Token> key) {
     do {
+      Token name = cursor.peek();
       if (cursor.peek().kind() == Token.Kind.STRING) {
         cursor.next();
       } else {
@@ -18,7 +37,7 @@ final class OptionList {
           cursor.name("an option's name");
         } while (cursor.accept("."));
       }
-      cursor.expect("=");
+      key.accept(name, cursor.expect("="));
       Token first = cursor.peek();
       Token last = cursor.skipExpression();
       boolean word = first.equals(last) && first.kind() == Token.Kind.WORD;

@@ -51,8 +51,12 @@ public final class StatementRewrite implements Rewrite {
           || cursor.accept("DELETE", "FROM", "ARRAY")) {
         if (atTarget(cursor)) {
           Token keyword = cursor.previous();
-          String name = ArrayTarget.read(tokens, cursor).existing();
-          tokens.replace(keyword, cursor.previous(), name);
+          ArrayTarget target = ArrayTarget.read(tokens, cursor);
+          Token first = tokens.get(i);
+          if (!first.is("INSERT")
+              || !new GrowthStatements(tokens, cursor, first, target).insert()) {
+            tokens.replace(keyword, cursor.previous(), target.existing());
+          }
         }
       } else if (i == 0 || tokens.get(i - 1).isAny(BEFORE_STATEMENT)) {
         definition(tokens, cursor);
@@ -69,6 +73,8 @@ public final class StatementRewrite implements Rewrite {
       alter(tokens, cursor, first);
     } else if (cursor.accept("DROP", "ARRAY")) {
       drop(tokens, cursor, first);
+    } else if (cursor.accept("RESTORE", "ARRAY") && atTarget(cursor)) {
+      new GrowthStatements(tokens, cursor, first, ArrayTarget.read(tokens, cursor)).restore();
     } else if (cursor.accept("UNDROP", "ARRAY")) {
       String name = ArrayTarget.read(tokens, cursor).asString();
       finish(tokens, cursor, first, "SELECT NDARRAY_UNDROP(" + name + ")");
@@ -86,8 +92,11 @@ public final class StatementRewrite implements Rewrite {
   }
 
   private static void alter(Tokens tokens, TokenCursor cursor, Token first) {
-    String name = ArrayTarget.read(tokens, cursor).existing();
-    tokens.replace(first, cursor.previous(), "ALTER TABLE " + name);
+    ArrayTarget target = ArrayTarget.read(tokens, cursor);
+    if (new GrowthStatements(tokens, cursor, first, target).alter()) {
+      return;
+    }
+    tokens.replace(first, cursor.previous(), "ALTER TABLE " + target.existing());
     if (cursor.accept("SET")) {
       tokens.replace(cursor.expect("("), " TBLPROPERTIES (");
       OptionList.rewrite(tokens, cursor);
@@ -96,7 +105,8 @@ public final class StatementRewrite implements Rewrite {
       String columns = String.join(", ", new Declarations(tokens, cursor).attributes());
       tokens.replace(keyword, cursor.previous(), "COLUMNS (" + columns + ")");
     } else if (!cursor.at("RENAME")) {
-      throw cursor.error("expected SET (option = value) or ADD ATTRS (name type)");
+      throw cursor.error(
+          "expected SET (option = value) or ADD ATTRS (name type), or else ADD LABELS, EXTEND, CREATE TAG or DROP TAG");
     }
   }
 

@@ -1,7 +1,9 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
+import io.github.ndarrayspark.connector.internal.access.Frames;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
+import io.github.ndarrayspark.connector.internal.convert.Epochs;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -9,6 +11,9 @@ import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Literal;
@@ -20,6 +25,7 @@ import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Settles which columns a write has: the array's, and the two of valid time if the write names one.
@@ -40,7 +46,7 @@ public final class WriteColumns extends Rule<LogicalPlan> {
                     && target.table() instanceof NamedArray array
                     && array.capabilities().contains(TableCapability.ACCEPT_ANY_SCHEMA)
                     && write.query().resolved()
-                ? settle(write, target, array)
+                ? settle(inEpochOf(array, write), target, array)
                 : node);
   }
 
@@ -72,6 +78,19 @@ public final class WriteColumns extends Rule<LogicalPlan> {
     boolean pads = columns.size() > given.size();
     return (LogicalPlan)
         (pads ? settled.withNewQuery(new Project(Scala.seq(columns), write.query())) : settled);
+  }
+
+  /** Spark's casts will drop the metadata that tells from when a column's times count. */
+  private static V2WriteCommand inEpochOf(NamedArray array, V2WriteCommand write) {
+    ArraySchema schema = array.snapshot().schema();
+    StructType given = write.query().schema();
+    IntUnaryOperator columnOf =
+        at -> write.isByName() ? schema.indexOf(given.fields()[at].name()) : at;
+    if (!Epochs.differ(given, schema, columnOf)) {
+      return write;
+    }
+    Dataset<Row> rows = Frames.of(array.ref().spark(), write.query());
+    return write.withNewQuery(Epochs.convert(rows, schema, columnOf).queryExecution().analyzed());
   }
 
   private static boolean has(List<Attribute> columns, String name) {

@@ -46,9 +46,9 @@ public final class ArrayFunctions {
           reader("NDARRAY_TILES(array)", "The stored tiles.", Readers::tiles),
           reader("NDARRAY_HISTORY(array)", "The commits, oldest first.", Listings::history),
           plain("NDARRAY_READ(path [, variables, options])", "The cells of a file.", Readers::file),
-          plain(
+          reader(
               "NDARRAY_DESCRIBE(array)",
-              "The dimensions, attributes and options.",
+              "The dimensions, attributes, options and tags.",
               Listings::describe),
           plain("NDARRAY_LIST([namespace])", "The arrays of a namespace.", Listings::list));
 
@@ -63,6 +63,30 @@ public final class ArrayFunctions {
               "NDARRAY_VACUUM(array [, dry_run, grace_ms])",
               "Deletes and lists unneeded files.",
               Procedures::vacuum),
+          plain(
+              "NDARRAY_APPEND(array, path [, options, overwrite])",
+              "Writes the cells of files, by name.",
+              GrowthProcedures::append),
+          plain(
+              "NDARRAY_ADD_LABELS(array, dimension, labels)",
+              "Gives a dimension more labels.",
+              GrowthProcedures::addLabels),
+          plain(
+              "NDARRAY_EXTEND(array, dimension, domain)",
+              "Widens a domain.",
+              GrowthProcedures::extend),
+          plain(
+              "NDARRAY_TAG(array, tag [, version, if_not_exists])",
+              "Names a version, and keeps it.",
+              GrowthProcedures::tag),
+          plain(
+              "NDARRAY_DROP_TAG(array, tag [, if_exists])",
+              "Removes a tag.",
+              GrowthProcedures::dropTag),
+          reader(
+              "NDARRAY_RESTORE(array [, version])",
+              "Brings back the cells of a version, a tag or a system_time.",
+              GrowthProcedures::restore),
           plain("NDARRAY_UNDROP(array)", "Undoes a recent DROP.", Procedures::undrop),
           plain(
               "NDARRAY_PURGE(array [, if_exists])",
@@ -105,8 +129,8 @@ public final class ArrayFunctions {
             .anyMatch(signature -> signature.name().equalsIgnoreCase(name));
   }
 
-  private static Entry<LogicalPlan> reader(
-      String call, String description, Function<CallArguments, LogicalPlan> builder) {
+  private static <T> Entry<T> reader(
+      String call, String description, Function<CallArguments, T> builder) {
     return new Entry<>(Signature.of(call, true, description), builder);
   }
 

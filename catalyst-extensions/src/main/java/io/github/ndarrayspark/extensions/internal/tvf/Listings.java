@@ -6,6 +6,8 @@ import io.github.ndarrayspark.connector.internal.catalog.Dimensions;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.WarehouseCatalog;
 import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.log.Snapshot;
+import io.github.ndarrayspark.format.internal.log.Tag;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
@@ -51,7 +53,8 @@ final class Listings {
 
   static LogicalPlan describe(CallArguments call) {
     NamedArray array = call.array("array");
-    ArraySchema schema = array.snapshot().schema();
+    Snapshot snapshot = array.snapshot();
+    ArraySchema schema = snapshot.schemaAt(call.systemMillis().orElse(Long.MAX_VALUE));
     List<Row> rows = new ArrayList<>();
     for (Dimension axis : schema.dimensions()) {
       String domain =
@@ -69,6 +72,17 @@ final class Listings {
         .keySet()
         .removeAll(List.of(ArrayOptions.DIMENSIONS, ArrayOptions.TILE_EXTENTS, "provider"));
     options.forEach((key, value) -> rows.add(RowFactory.create(key, "option", "", value)));
+    for (Tag tag : snapshot.tags()) {
+      rows.add(RowFactory.create(tag.name(), "tag", "", "version " + tag.version()));
+    }
+    snapshot
+        .features()
+        .readers()
+        .forEach(name -> rows.add(RowFactory.create(name, "feature", "", "needed to read")));
+    snapshot
+        .features()
+        .writers()
+        .forEach(name -> rows.add(RowFactory.create(name, "feature", "", "needed to write")));
     return table("name STRING, kind STRING, type STRING, detail STRING", rows);
   }
 

@@ -81,7 +81,7 @@ final class Procedures {
         });
   }
 
-  private static Expression action(CallArguments call, Runnable work) {
+  static Expression action(CallArguments call, Runnable work) {
     return Procedure.of(
         call,
         DataTypes.BooleanType,

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.connector.internal.catalog;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.tile.Tiling;
 import io.github.ndarrayspark.format.internal.type.Physical;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -37,6 +38,12 @@ public final class Dimensions {
     return IntStream.range(0, widths.size())
         .mapToObj(i -> withExtent(dimensions.get(i), widths.get(i)))
         .toList();
+  }
+
+  /** A dimension that has a domain, under another one, such as {@code [0, 1000)}. */
+  public static Dimension withDomain(Dimension dimension, String domain) {
+    return dimension(
+        dimension.field(), bounds(dimension.field(), domain.strip()), extent(dimension));
   }
 
   /** The half-open domain, as in {@code [0, 1000)}, if the dimension has one. */
@@ -93,7 +100,8 @@ public final class Dimensions {
           field, axis.low(), axis.high(), coordinates.real(extent, "tile extent"));
     }
     return dimension instanceof Dimension.Labelled axis
-        ? new Dimension.Labelled(field, axis.labels(), coordinates.count(extent))
+        ? new Dimension.Labelled(
+            field.withMetadata(Tiling.CHOSEN, "true"), axis.labels(), coordinates.count(extent))
         : new Dimension.Text(field, coordinates.count(extent));
   }
 

@@ -49,8 +49,7 @@ public final class PathWrites {
   }
 
   private static void write(ArrayRef ref, Snapshot base, Dataset<Row> rows, Change change) {
-    ArrayWriter.commit(
-        ref, base, change.add(ArrayWriter.stage(ref, base.schema(), base.properties(), rows)));
+    ArrayWriter.commit(ref, base, ArrayWriter.stage(ref, base, rows, change));
   }
 
   /** Keeps the definition and the history, unless the options or the rows call for another. */

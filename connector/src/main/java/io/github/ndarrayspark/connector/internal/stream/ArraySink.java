@@ -9,9 +9,7 @@ import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.io.Interrupts;
 import io.github.ndarrayspark.format.internal.log.Change;
-import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
@@ -64,10 +62,10 @@ public final class ArraySink implements Sink {
     if (base.hasEpoch(query, batch)) {
       return;
     }
-    List<DataFile> files = ArrayWriter.stage(array, base.schema(), base.properties(), rows);
-    if (overwrites || !files.isEmpty()) {
-      Change change = overwrites ? Change.of("OVERWRITE").overwrite() : Change.of("STREAM");
-      ArrayWriter.commit(array, base, change.add(files).streamEpoch(query, batch));
+    Change change = overwrites ? Change.of("OVERWRITE").overwrite() : Change.of("STREAM");
+    ArrayWriter.stage(array, base, rows, change);
+    if (overwrites || !change.added().isEmpty()) {
+      ArrayWriter.commit(array, base, change.streamEpoch(query, batch));
     }
   }
 

@@ -3,6 +3,9 @@ package io.github.ndarrayspark.connector.internal.table;
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.convert.Times;
 import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.log.Commit;
+import io.github.ndarrayspark.format.internal.log.Snapshot;
+import io.github.ndarrayspark.format.internal.log.Tag;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import java.util.List;
 import java.util.stream.Stream;
@@ -41,13 +44,26 @@ public final class ReadOptions {
         : time;
   }
 
-  /** When the commit of this number was made. */
+  /** When the commit of this number or tag was made. */
   public static long systemTimeOf(ArrayRef array, String version) {
-    if (!version.trim().matches("[0-9]{1,18}")) {
-      throw new ArrayException(
-          ArrayException.Code.INVALID_ARGUMENT,
-          "'%s' is not a version. Give a number that NDARRAY_HISTORY lists.".formatted(version));
+    return commitOf(array, version).systemTime();
+  }
+
+  /** The commit of this number or tag. */
+  public static Commit commitOf(ArrayRef array, String version) {
+    if (version.trim().matches("[0-9]{1,18}")) {
+      return array.log().read(Long.parseLong(version.trim()));
     }
-    return array.log().read(Long.parseLong(version.trim())).systemTime();
+    Snapshot latest = array.log().latest();
+    Tag tag =
+        latest
+            .findTag(version)
+            .orElseThrow(
+                () ->
+                    new ArrayException(
+                        ArrayException.Code.INVALID_ARGUMENT,
+                        "'%s' is not a version. Give a number that NDARRAY_HISTORY lists, or one of the tags %s."
+                            .formatted(version, latest.tags().stream().map(Tag::name).toList())));
+    return array.log().read(tag.version());
   }
 }

@@ -2,9 +2,7 @@ package io.github.ndarrayspark.connector.internal.write;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayView;
 import io.github.ndarrayspark.format.internal.log.Change;
-import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
-import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.connector.write.SupportsTruncate;
@@ -32,8 +30,8 @@ public record ArrayWrite(ArrayView array, boolean overwrites) implements Support
 
   private void write(Dataset<Row> rows) {
     Snapshot base = array.current();
-    List<DataFile> files = ArrayWriter.stage(array.ref(), base.schema(), base.properties(), rows);
+
     Change change = overwrites ? Change.of("OVERWRITE").overwrite() : Change.of("WRITE");
-    ArrayWriter.commit(array.ref(), base, change.add(files));
+    ArrayWriter.commit(array.ref(), base, ArrayWriter.stage(array.ref(), base, rows, change));
   }
 }

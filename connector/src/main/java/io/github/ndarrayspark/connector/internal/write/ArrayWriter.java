@@ -2,16 +2,15 @@ package io.github.ndarrayspark.connector.internal.write;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.access.Caches;
+import io.github.ndarrayspark.connector.internal.convert.Epochs;
 import io.github.ndarrayspark.connector.internal.dense.DenseWrite;
 import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Cells;
-import io.github.ndarrayspark.format.internal.write.ArraySettings;
-import io.github.ndarrayspark.format.internal.write.Commits;
 import io.github.ndarrayspark.format.internal.write.Compactor;
-import io.github.ndarrayspark.format.internal.write.TileJob;
+import io.github.ndarrayspark.format.internal.write.TimeLabels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,36 +33,45 @@ public final class ArrayWriter {
 
   private ArrayWriter() {}
 
-  /** Writes the rows as files that no commit names yet. Columns are matched by name, and cast. */
+  /**
+   * Writes the rows as files, and gives them to the change with the time labels that they bring.
+   * Columns are matched by name, and cast.
+   */
+  public static Change stage(ArrayRef array, Snapshot base, Dataset<Row> rows, Change change) {
+    return change.add(
+        stage(array, Placement.growing(array, base, change), Epochs.convert(rows, base.schema())));
+  }
+
+  /** Writes rows that need no new label, as files that no commit names yet. */
   public static List<DataFile> stage(
       ArrayRef array, ArraySchema schema, Map<String, String> properties, Dataset<Row> rows) {
+    return stage(array, Placement.fixed(array, schema, properties), rows);
+  }
+
+  private static List<DataFile> stage(ArrayRef array, Placement placement, Dataset<Row> rows) {
     RowSource source =
         new RowSource(
             array.name(),
-            schema,
+            placement.schema(),
             rows.schema(),
             array.spark().sessionState().conf().sessionLocalTimeZone());
-    TileJob job = TileJob.write(schema, ArraySettings.of(properties).targetFileBytes());
+
     if (rows.queryExecution().optimizedPlan() instanceof LocalRelation local
         && local.data().size() <= LOCAL_ROWS) {
       List<InternalRow> literal = new ArrayList<>();
       local.data().foreach(literal::add);
       List<Cells> batches = new ArrayList<>();
       source.batches(literal.iterator()).forEachRemaining(batches::add);
-      return batches.isEmpty()
-          ? List.of()
-          : job.run(array.storage(), List.of(Cells.concat(batches)).iterator());
+      return batches.isEmpty() ? List.of() : placement.write(Cells.concat(batches));
     }
     Optional<List<DataFile>> direct =
-        DenseWrite.sourceOf(rows).flatMap(dense -> DenseWrite.stage(array, job, dense));
+        DenseWrite.sourceOf(rows).flatMap(dense -> DenseWrite.stage(array, placement.job(), dense));
     if (direct.isPresent()) {
       return direct.get();
     }
     SparkPlan columnar =
         source.isDirect() ? columnarPart(rows.queryExecution().executedPlan()) : null;
-    return Clustering.run(
-        array,
-        job,
+    return placement.write(
         columnar == null
             ? rows.queryExecution().toRdd().toJavaRDD().mapPartitions(source::batches)
             : columnar.executeColumnar().toJavaRDD().mapPartitions(source::batchesOfColumns));
@@ -87,7 +95,7 @@ public final class ArrayWriter {
    * @param base null to create the array
    */
   public static Snapshot commit(ArrayRef array, Snapshot base, Change change) {
-    Snapshot result = Commits.commit(array.log(), base, change, change.added());
+    Snapshot result = TimeLabels.commit(array.log(), base, change, new SparkRewriter(array));
     new Compactor(array.log(), new SparkRewriter(array)).afterWrite(result);
     Caches.refresh(array);
     return result;

@@ -31,7 +31,10 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
 import scala.Option;
 import scala.Predef;
 
-/** Turns rows into checked batches of cells. Columns match by name; a missing attribute is NULL. */
+/**
+ * Turns rows into checked batches of cells, in which a time dimension still has its labels. Columns
+ * match by name; a missing attribute is NULL.
+ */
 final class RowSource implements Serializable {
   /** How often a batch's size is looked at, once its rows prove small. */
   private static final int ROWS_BETWEEN_CHECKS = 256;
@@ -131,7 +134,7 @@ final class RowSource implements Serializable {
       public Cells next() {
         Cells batch = read(input, step, expected);
         expected = batch.length() + ROWS_BETWEEN_CHECKS;
-        return admission.admit(batch);
+        return admission.admitButTimes(batch);
       }
     };
   }

@@ -1,16 +1,15 @@
 package io.github.ndarrayspark.format.internal.log;
 
 import io.github.ndarrayspark.format.ArrayException;
-import io.github.ndarrayspark.format.ArrayException.Code;
 
 /**
  * The conflict of a write whose files hold new labels at positions that another writer has since
- * given to other labels. Its cells can still land, once moved to the right positions.
+ * given to other labels. It is no {@link ArrayException}, which would mean that its files are to be
+ * deleted: they can still land, once their cells are moved to the right positions.
  */
-public final class LabelsTakenException extends ArrayException {
+public final class LabelsTakenException extends RuntimeException {
   LabelsTakenException(String operation, String location) {
     super(
-        Code.COMMIT_CONFLICT,
         ("Cannot commit %s to %s: another writer added labels in the meantime. Nothing was changed;"
                 + " run it again.")
             .formatted(operation, location));

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.schema.Growth;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.tile.Tiler;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -23,14 +24,31 @@ public final class Admission {
   public static final int MAX_VALUE_BYTES = 256 << 20;
 
   private final ArraySchema schema;
+  private final int time;
   private final Map<Integer, Map<Object, Integer>> positionsOfLabels = new HashMap<>();
 
   public Admission(ArraySchema schema) {
     this.schema = schema;
+    this.time = Growth.timeAxis(schema);
   }
 
   /** Valid times may be null here, for an interval without that end. */
   public Cells admit(Cells given) {
+    return placeTimes(admitButTimes(given));
+  }
+
+  /** Turns the labels of the time dimension, if there is one, into positions. */
+  public Cells placeTimes(Cells cells) {
+    return time < 0
+        ? cells
+        : cells.with(
+            time,
+            positions(
+                time, (Dimension.Labelled) schema.dimensions().get(time), cells.column(time)));
+  }
+
+  /** As {@link #admit}, but the time dimension keeps its labels, which may be new. */
+  public Cells admitButTimes(Cells given) {
     Cells stored =
         new Cells(
             given.length(), schema.columnCount(), column -> admit(column, given.column(column)));
@@ -89,9 +107,18 @@ public final class Admission {
     } else if (dimension instanceof Dimension.Real axis) {
       return reals(axis, (DoubleVector) values);
     } else if (dimension instanceof Dimension.Labelled axis) {
-      return positions(column, axis, values);
+      return column == time ? refuseNaN(axis, values) : positions(column, axis, values);
     }
     return values;
+  }
+
+  private static Vector refuseNaN(Dimension axis, Vector labels) {
+    for (int i = 0; labels.type().isFloating() && i < labels.length(); i++) {
+      if (Values.isNaN(labels, i)) {
+        throw refused(axis, "NaN", "It cannot be a label; filter such rows out.");
+      }
+    }
+    return labels;
   }
 
   private static void checkDomain(Dimension.Integral axis, Vector values) {
@@ -132,7 +159,7 @@ public final class Admission {
         throw refused(
             axis,
             Values.show(labels, i),
-            "It is not one of the dimension's labels, which are fixed. Use a label, or create a new array that has this one.");
+            "It is not one of the dimension's labels. Use a label, or add this one with ALTER ARRAY ... ADD LABELS.");
       }
       positions[i] = guess;
     }
@@ -186,7 +213,7 @@ public final class Admission {
         value,
         "It lies outside the domain "
             + dimension.domain()
-            + ". Filter such rows out, or create the array with a wider domain.");
+            + ". Filter such rows out, or widen the domain with ALTER ARRAY ... EXTEND.");
   }
 
   private static ArrayException refused(Dimension dimension, String value, String reason) {

@@ -6,6 +6,7 @@ import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Growth;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +24,17 @@ public final class LocalWriter {
 
   /** Adds cells to an array in one commit. */
   public static Snapshot append(ArrayLog log, Cells cells) {
-    Snapshot base = log.latest();
-    List<DataFile> files = stage(log.storage(), base.schema(), base.properties(), cells);
-    return Commits.commit(log, base, Change.of("WRITE").add(files), files);
+    return write(log, log.latest(), cells, Change.of("WRITE"));
+  }
+
+  /** Commits cells as part of a change that was prepared on the base. They may bring new times. */
+  public static Snapshot write(ArrayLog log, Snapshot base, Cells cells, Change change) {
+    int time = Growth.timeAxis(base.schema());
+    ArraySchema schema =
+        time < 0
+            ? base.schema()
+            : TimeLabels.add(base, change, TimeLabels.distinct(List.of(cells.column(time))));
+    change.add(stage(log.storage(), schema, base.properties(), cells));
+    return TimeLabels.commit(log, base, change, Compactor.inMemory(log.storage()));
   }
 }

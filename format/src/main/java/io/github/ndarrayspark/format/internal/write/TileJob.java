@@ -21,9 +21,15 @@ import java.util.stream.Stream;
  * @param run of the newest versions; a compaction puts older ones in the next
  * @param compacts whether the cells are stored versions, rather than those of a new write
  * @param retained a compaction drops the versions that no read at these times can see
+ * @param preparation what becomes of each batch before anything else
  */
 public record TileJob(
-    ArraySchema schema, long targetBytes, long run, boolean compacts, Retained retained)
+    ArraySchema schema,
+    long targetBytes,
+    long run,
+    boolean compacts,
+    Retained retained,
+    Preparation preparation)
     implements Serializable {
   /** How many bytes of decoded cells a task works on at once. */
   public static final long BATCH_BYTES = 24L << 20;
@@ -31,8 +37,15 @@ public record TileJob(
   /** The most cells that it does, however narrow. */
   public static final int BATCH_CELLS = 1 << 22;
 
+  /** Changes a batch, which holds all cells of its coordinates. */
+  @FunctionalInterface
+  public interface Preparation extends Serializable {
+    Cells apply(Cells batch);
+  }
+
   public static TileJob write(ArraySchema schema, long targetBytes) {
-    return new TileJob(schema, targetBytes, RunWriter.newRun(), false, Retained.EVERYTHING);
+    return new TileJob(
+        schema, targetBytes, RunWriter.newRun(), false, Retained.EVERYTHING, batch -> batch);
   }
 
   public static TileJob compaction(ArraySchema schema, long targetBytes, long horizon) {
@@ -40,7 +53,11 @@ public record TileJob(
   }
 
   public static TileJob compaction(ArraySchema schema, long targetBytes, Retained retained) {
-    return new TileJob(schema, targetBytes, RunWriter.newRun(), true, retained);
+    return new TileJob(schema, targetBytes, RunWriter.newRun(), true, retained, batch -> batch);
+  }
+
+  public TileJob preparing(Preparation other) {
+    return new TileJob(schema, targetBytes, run, compacts, retained, other);
   }
 
   /**
@@ -52,7 +69,7 @@ public record TileJob(
     RunWriter older = new RunWriter(storage, schema, run + 1, targetBytes);
     try {
       while (batches.hasNext()) {
-        Cells batch = batches.next();
+        Cells batch = preparation.apply(batches.next());
         Tiler.cut(
             schema,
             compacts && !schema.allowsDuplicates() ? setOlderAside(batch, older) : batch,

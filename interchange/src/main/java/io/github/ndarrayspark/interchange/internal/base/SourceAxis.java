@@ -3,10 +3,10 @@ package io.github.ndarrayspark.interchange.internal.base;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.tile.Tiling;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -44,20 +44,10 @@ public record SourceAxis(String name, long length, Vector labels, Map<String, St
    * @param density the share of positions that hold a cell
    */
   public static List<Dimension> tiled(List<SourceAxis> axes, double density) {
-    double room = ArraySchema.DEFAULT_CELL_CAPACITY / density;
-    long[] extents = new long[axes.size()];
-    Arrays.fill(extents, 1);
-    for (boolean grew = true; grew; ) {
-      grew = false;
-      for (int axis = extents.length - 1; axis >= 0; axis--) {
-        long wider = Math.min(2 * extents[axis], axes.get(axis).length);
-        double others = volume(extents) / (double) extents[axis];
-        if (wider > extents[axis] && others * (double) wider <= room) {
-          extents[axis] = wider;
-          grew = true;
-        }
-      }
-    }
+    long[] extents =
+        Tiling.balanced(
+            axes.stream().mapToLong(SourceAxis::length).toArray(),
+            ArraySchema.DEFAULT_CELL_CAPACITY / density);
     return IntStream.range(0, extents.length)
         .mapToObj(axis -> axes.get(axis).dimension(extents[axis]))
         .toList();
@@ -73,9 +63,5 @@ public record SourceAxis(String name, long length, Vector labels, Map<String, St
         ? new Dimension.Integral(
             new Field(name, positionType(), false, metadata), 0, Math.max(0, length - 1), extent)
         : new Dimension.Labelled(new Field(name, labels.type(), false, metadata), labels, extent);
-  }
-
-  private static double volume(long[] extents) {
-    return Arrays.stream(extents).asDoubleStream().reduce(1, (a, b) -> a * b);
   }
 }

@@ -1,0 +1,133 @@
+package io.github.ndarrayspark.connector.internal.grow;
+
+import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.connector.internal.access.ArrayView;
+import io.github.ndarrayspark.connector.internal.convert.Epochs;
+import io.github.ndarrayspark.connector.internal.convert.Meaning;
+import io.github.ndarrayspark.connector.internal.convert.Schemas;
+import io.github.ndarrayspark.connector.internal.source.FileImport;
+import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
+import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.log.Change;
+import io.github.ndarrayspark.format.internal.log.Snapshot;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.schema.Growth;
+import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.write.TimeLabels;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writes the cells of files into an array, in one commit. Variables match attributes by name. */
+public final class FileAppend {
+  private static final Logger LOG = LoggerFactory.getLogger(FileAppend.class);
+  private static final String VARIABLES = "variables";
+
+  private FileAppend() {}
+
+  /** The options are those for reading files. */
+  public static void run(
+      ArrayView array, String path, Map<String, String> options, boolean overwrites) {
+    ArrayRef ref = array.ref();
+    Snapshot base = array.current();
+    boolean named = new CaseInsensitiveStringMap(options).containsKey(VARIABLES);
+    FileImport files =
+        named ? FileImport.open(ref.spark(), path, options) : open(ref, base, path, options);
+    ArraySchema given = files.schema();
+    FileMatch match = new FileMatch(path, ref.name(), base, given);
+    if (!named) {
+      match.checkVariables();
+    }
+    match.checkGrid(overwrites);
+    List<Column> columns = new ArrayList<>();
+    for (Field field : given.fields()) {
+      int column = base.schema().indexOf(field.name());
+      if (column >= 0) {
+        match.checkColumn(field);
+        columns.add(select(field, base.schema(), column));
+      } else if (named || given.rank() == 0) {
+        columns.add(column(field)); // The write refuses it, or takes it as a valid time.
+      } else {
+        LOG.warn("Leaving out `{}` of {}, as {} has no such attribute", field.name(), path, ref);
+      }
+    }
+    Change change = overwrites ? Change.of("OVERWRITE").overwrite() : Change.of("WRITE");
+    write(ref, base, given, files.rows().select(columns.toArray(Column[]::new)), change);
+  }
+
+  /** Where files hold several grids, the array's attributes choose among them. */
+  private static FileImport open(
+      ArrayRef array, Snapshot base, String path, Map<String, String> options) {
+    FileImport usual = null;
+    ArrayException failure = null;
+    try {
+      usual = FileImport.open(array.spark(), path, options);
+      ArraySchema given = usual.schema();
+      if (given.rank() == 0
+          || (given.rank() == base.schema().rank()
+              && new FileMatch(path, array.name(), base, given).missing().isEmpty())) {
+        return usual;
+      }
+    } catch (ArrayException e) {
+      failure = e;
+    }
+    List<String> variables =
+        base.schema().attributes().stream()
+            .filter(each -> new Meaning(Schemas.toStructField(each)).isImported())
+            .map(Field::name)
+            .toList();
+    try {
+      return FileImport.open(array.spark(), path, variables, options);
+    } catch (ArrayException e) {
+      if (usual == null) {
+        throw failure;
+      }
+      return usual;
+    }
+  }
+
+  /** A FLOAT coordinate means the DOUBLE that prints as it does. */
+  private static Column select(Field given, ArraySchema array, int column) {
+    boolean widens =
+        column < array.rank()
+            && given.type().equals(DType.FLOAT32)
+            && array.field(column).type().equals(DType.FLOAT64);
+    return widens
+        ? column(given)
+            .cast(DataTypes.StringType)
+            .cast(DataTypes.DoubleType)
+            .as(given.name(), Schemas.toStructField(given).metadata())
+        : column(given);
+  }
+
+  private static Column column(Field field) {
+    return functions.col("`" + field.name().replace("`", "``") + "`");
+  }
+
+  /** Files whose times need no converting tell their labels beforehand, which saves a pass. */
+  private static void write(
+      ArrayRef array, Snapshot base, ArraySchema given, Dataset<Row> rows, Change change) {
+    Dataset<Row> converted = Epochs.convert(rows, base.schema());
+    int time = Growth.timeAxis(base.schema());
+    int own = time < 0 ? -1 : given.indexOf(base.schema().field(time).name());
+    if (own >= 0
+        && own < given.rank()
+        && given.field(own).type().equals(base.schema().field(time).type())
+        && converted.equals(rows)) {
+      ArraySchema grown = TimeLabels.add(base, change, Growth.labels(given, own));
+      change.add(ArrayWriter.stage(array, grown, base.properties(), rows));
+    } else {
+      ArrayWriter.stage(array, base, converted, change);
+    }
+    ArrayWriter.commit(array, base, change);
+  }
+}
