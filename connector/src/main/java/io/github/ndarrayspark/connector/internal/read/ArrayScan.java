@@ -35,6 +35,7 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
   private final long limit;
   private final Map<String, Integer> levels;
   private Filter runtimeFilter = Filter.Constant.ALL;
+  private String rowsAbove;
 
   /** Without a limit, give the greatest long. Levels cut the arrays of some columns short. */
   public ArrayScan(
@@ -72,6 +73,24 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
     return levels;
   }
 
+  public ArrayRef array() {
+    return array;
+  }
+
+  public ScanPlan plan() {
+    return plan;
+  }
+
+  /** Whether it gives every cell that its plan finds, and each array value whole. */
+  public boolean isUncut() {
+    return limit == Long.MAX_VALUE && levels.isEmpty();
+  }
+
+  /** Has EXPLAIN say why the work above this scan does not run on tiles. */
+  public void explainRows(String reason) {
+    rowsAbove = reason;
+  }
+
   @Override
   public StructType readSchema() {
     return fields;
@@ -82,7 +101,8 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
     return conditions
         + (plan.query().time().equals(ReadTime.LATEST) ? "" : ", AsOf: " + plan.query().time())
         + (limit == Long.MAX_VALUE ? "" : ", Limit: " + limit)
-        + (levels.isEmpty() ? "" : ", Levels: " + new TreeMap<>(levels));
+        + (levels.isEmpty() ? "" : ", Levels: " + new TreeMap<>(levels))
+        + (rowsAbove == null ? "" : ", RowsAbove: " + rowsAbove);
   }
 
   @Override

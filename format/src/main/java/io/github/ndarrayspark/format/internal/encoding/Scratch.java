@@ -50,7 +50,7 @@ public final class Scratch {
   }
 
   /** Takes back every array. */
-  void reclaim() {
+  public void reclaim() {
     bytes.lent = ints.lent = longs.lent = floats.lent = doubles.lent = 0;
   }
 

@@ -2,7 +2,9 @@ package io.github.ndarrayspark.format.internal.scan;
 
 import io.github.ndarrayspark.format.internal.file.TileCells;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
+import io.github.ndarrayspark.format.internal.file.Tile;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** Reads the cells that a query shows in one split, a tile at a time. */
 public final class SplitReader {
@@ -11,8 +13,15 @@ public final class SplitReader {
 
   /** Reads no further tile once it is sure of {@code limit} cells. */
   public SplitReader(TileFiles files, Query query, Split split, long limit) {
+    this(files, query, split, limit, tile -> false);
+  }
+
+  /** Offers each tile that is shown whole to the caller, who may settle it from its statistics. */
+  public SplitReader(
+      TileFiles files, Query query, Split split, long limit, Predicate<Tile> settles) {
     this.files = files;
     List<TileView> views = new TileViews(files, query, split.rivals()).of(split.parts());
+    views.removeIf(view -> view.isWhole() && settles.test(view.tile()));
     int needed = 0;
     for (long sure = 0; needed < views.size() && sure < limit; needed++) {
       sure += views.get(needed).isWhole() ? views.get(needed).tile().cells() : 0;

@@ -9,15 +9,15 @@ import java.util.List;
 import java.util.Map;
 
 /** Sorts row numbers, stably, by several columns of long keys. */
-final class RowSorter {
+public final class RowSorter {
   private final long[][] keys;
 
-  RowSorter(long[][] keys) {
+  public RowSorter(long[][] keys) {
     this.keys = keys;
   }
 
   /** Longs that sort as the values do, null first. */
-  static long[] sortKeys(Vector vector) {
+  public static long[] sortKeys(Vector vector) {
     if (vector.validity() == null && Values.hasKeys(vector.type())) {
       return Values.keys(vector);
     }
@@ -70,7 +70,7 @@ final class RowSorter {
     return to;
   }
 
-  void sort(int[] rows) {
+  public void sort(int[] rows) {
     for (int i = 1; i < rows.length; i++) {
       if (compare(rows[i - 1], rows[i], keys.length) > 0) {
         sort(rows, 0, rows.length, 0);
@@ -80,7 +80,7 @@ final class RowSorter {
   }
 
   /** Compares two rows on the leading columns. */
-  int compare(int left, int right, int columns) {
+  public int compare(int left, int right, int columns) {
     for (int column = 0; column < columns; column++) {
       if (keys[column][left] != keys[column][right]) {
         return keys[column][left] < keys[column][right] ? -1 : 1;

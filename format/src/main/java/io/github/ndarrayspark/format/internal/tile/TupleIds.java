@@ -25,6 +25,11 @@ public final class TupleIds {
     return tuples[id * width + part];
   }
 
+  /** The tuple's number, or -1 if it has none. */
+  public int find(long[] tuple) {
+    return slots[slotOf(tuple, 0)] - 1;
+  }
+
   public int idOf(long[] tuple) {
     int slot = slotOf(tuple, 0);
     if (slots[slot] != 0) {

@@ -1,0 +1,99 @@
+package io.github.ndarrayspark.engine.internal.batch;
+
+import io.github.ndarrayspark.format.internal.tile.Box;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * Where the cells of a batch lie. Either they are every combination of some keys of each axis, so
+ * that whatever depends on one axis is worked out once a key; or they are listed one by one.
+ */
+public final class Layout {
+  private final long[][] keys;
+
+  /** The axes from slowest to fastest; null if the cells are listed. */
+  private final int[] order;
+
+  private final int length;
+
+  private Layout(long[][] keys, int[] order, int length) {
+    this.keys = keys;
+    this.order = order;
+    this.length = length;
+  }
+
+  /** Every combination, with the axes from slowest to fastest in the given order. */
+  public static Layout product(long[][] keys, int[] order) {
+    return new Layout(
+        keys, order, Arrays.stream(keys).mapToInt(axis -> axis.length).reduce(1, Math::multiplyExact));
+  }
+
+  /** Every combination, the last axis fastest. */
+  public static Layout product(long[][] keys) {
+    return product(keys, IntStream.range(0, keys.length).toArray());
+  }
+
+  public static Layout of(Box box) {
+    long[][] keys = new long[box.rank()][];
+    Arrays.setAll(keys, axis -> LongStream.rangeClosed(box.origin(axis), box.last(axis)).toArray());
+    return product(keys);
+  }
+
+  /** Cells with one key each in every array, which may be longer. */
+  public static Layout listed(long[][] keys, int length) {
+    return new Layout(keys, null, length);
+  }
+
+  public int rank() {
+    return keys.length;
+  }
+
+  public int length() {
+    return length;
+  }
+
+  public boolean isProduct() {
+    return order != null;
+  }
+
+  /** An axis's keys, of which {@link #size} count. They must not be changed. */
+  public long[] keys(int axis) {
+    return keys[axis];
+  }
+
+  public int size(int axis) {
+    return order == null ? length : keys[axis].length;
+  }
+
+  /** The axis of a product that comes at a place, counting from the slowest. */
+  int axisAt(int place) {
+    return order[place];
+  }
+
+  /** The key of each of some cells along an axis. */
+  public long[] keysOf(int axis, Rows rows) {
+    int stride = 1;
+    for (int place = rank() - 1; order != null && order[place] != axis; place--) {
+      stride *= size(order[place]);
+    }
+    long[] along = keys[axis];
+    long[] found = new long[rows.count()];
+    for (int k = 0; k < found.length; k++) {
+      found[k] = along[order == null ? rows.at(k) : rows.at(k) / stride % along.length];
+    }
+    return found;
+  }
+
+  /** Some of the cells, listed. */
+  public Layout take(Rows rows) {
+    long[][] taken = new long[rank()][];
+    Arrays.setAll(taken, axis -> keysOf(axis, rows));
+    return listed(taken, rows.count());
+  }
+
+  /** Whether both are products with the same cells in the same order. */
+  public boolean sameAs(Layout other) {
+    return order != null && Arrays.equals(order, other.order) && Arrays.deepEquals(keys, other.keys);
+  }
+}
