@@ -73,18 +73,7 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
     return levels;
   }
 
-  public ArrayRef array() {
-    return array;
-  }
-
-  public ScanPlan plan() {
-    return plan;
-  }
-
-  /** Whether it gives every cell that its plan finds, and each array value whole. */
-  public boolean isUncut() {
-    return limit == Long.MAX_VALUE && levels.isEmpty();
-  }
+  
 
   /** Has EXPLAIN say why the work above this scan does not run on tiles. */
   public void explainRows(String reason) {

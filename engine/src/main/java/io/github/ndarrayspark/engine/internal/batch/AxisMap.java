@@ -36,7 +36,7 @@ public final class AxisMap implements Serializable {
     return IntStream.range(0, rank).mapToObj(AxisMap::identity).toList();
   }
 
-  /** The targets must lie within two billion of each other. */
+  /** Takes the target of each key from the first on. */
   public static AxisMap of(int axis, long first, long[] targets) {
     boolean isShift =
         targets.length > 0
@@ -80,7 +80,8 @@ public final class AxisMap implements Serializable {
             .flatMapToLong(each -> each.map(this::apply).filter(target -> target != NONE))
             .toArray();
     long least = Arrays.stream(found).min().orElse(0);
-    BitSet distances = new BitSet();
+    if (Long.compareUnsigned(Arrays.stream(found).max().orElse(0) - least, 64L * found.length) > 0) { return KeySet.of(found); }
+BitSet distances = new BitSet();
     for (long target : found) {
       distances.set((int) (target - least));
     }

@@ -2,6 +2,7 @@ package io.github.ndarrayspark.engine.internal.batch;
 
 import io.github.ndarrayspark.format.internal.tile.Box;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -71,13 +72,34 @@ public final class Layout {
     return order[place];
   }
 
-  /** The key of each of some cells along an axis. */
-  public long[] keysOf(int axis, Rows rows) {
-    int stride = 1;
+  /** How many cells of a product lie between neighbours along an axis. */
+public int stride(int axis) { int stride = 1;
     for (int place = rank() - 1; order != null && order[place] != axis; place--) {
       stride *= size(order[place]);
     }
-    long[] along = keys[axis];
+    return stride; }
+
+/** A product with only the first key of each axis that is not kept. */
+public Layout keeping(IntPredicate isKept) {
+ long[][] fewer = new long[rank()][];
+ Arrays.setAll(fewer, axis -> isKept.test(axis) ? keys[axis] : new long[] {keys[axis][0]});
+ return product(fewer, order);
+}
+
+/** Offsets for a {@link Spreader} that give each cell's position in a product like this one. */
+public int[][] strides(Layout like, IntPredicate isKept) {
+ int[][] offsets = new int[rank()][];
+ for (int axis = 0; axis < rank(); axis++) {
+  if (isKept.test(axis)) {
+   int stride = like.stride(axis);
+   offsets[axis] = IntStream.range(0, size(axis)).map(key -> key * stride).toArray();
+  }
+ }
+ return offsets;
+}
+
+/** The key of each of some cells along an axis. */
+public long[] keysOf(int axis, Rows rows) { int stride = stride(axis); long[] along = keys[axis];
     long[] found = new long[rows.count()];
     for (int k = 0; k < found.length; k++) {
       found[k] = along[order == null ? rows.at(k) : rows.at(k) / stride % along.length];

@@ -1,0 +1,55 @@
+package io.github.ndarrayspark.engine.internal.store;
+
+
+/** Moves numbers between two arrays of one type. */
+final class Copies {
+  private Copies() {}
+
+  /** Puts the first so many values in the given places. */
+  static void scatter(Object source, Object target, int[] places, int count) {
+    if (source instanceof float[] from && target instanceof float[] to) {
+      for (int k = 0; k < count; k++) {
+        to[places[k]] = from[k];
+      }
+    } else if (source instanceof double[] from && target instanceof double[] to) {
+      for (int k = 0; k < count; k++) {
+        to[places[k]] = from[k];
+      }
+    } else if (source instanceof int[] from && target instanceof int[] to) {
+      for (int k = 0; k < count; k++) {
+        to[places[k]] = from[k];
+      }
+    } else if (source instanceof long[] from && target instanceof long[] to) {
+      for (int k = 0; k < count; k++) {
+        to[places[k]] = from[k];
+      }
+    }
+  }
+
+  /** Copies runs of one length, whose values lie a step apart in the source and together after. */
+  static void runs(Object source, int[] from, int step, Object target, int[] to, int runs, int length) {
+    for (int run = 0; run < runs; run++) {
+      int start = from[run];
+      int end = to[run];
+      if (step == 1) {
+        System.arraycopy(source, start, target, end, length);
+      } else if (source instanceof float[] values && target instanceof float[] out) {
+        for (int i = 0; i < length; i++) {
+          out[end + i] = values[start + i * step];
+        }
+      } else if (source instanceof double[] values && target instanceof double[] out) {
+        for (int i = 0; i < length; i++) {
+          out[end + i] = values[start + i * step];
+        }
+      } else if (source instanceof int[] values && target instanceof int[] out) {
+        for (int i = 0; i < length; i++) {
+          out[end + i] = values[start + i * step];
+        }
+      } else if (source instanceof long[] values && target instanceof long[] out) {
+        for (int i = 0; i < length; i++) {
+          out[end + i] = values[start + i * step];
+        }
+      }
+    }
+  }
+}
