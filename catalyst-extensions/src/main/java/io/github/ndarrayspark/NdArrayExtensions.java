@@ -1,5 +1,7 @@
 package io.github.ndarrayspark;
 
+import io.github.ndarrayspark.engine.internal.plan.PushThroughFullJoins;
+import io.github.ndarrayspark.engine.internal.plan.TileStrategy;
 import io.github.ndarrayspark.extensions.internal.BuiltIns;
 import io.github.ndarrayspark.extensions.internal.Grammar;
 import io.github.ndarrayspark.extensions.internal.StoredArrays;
@@ -30,6 +32,8 @@ public final class NdArrayExtensions implements SparkSessionExtensionsProvider {
     StoredArrays.injectInto(extensions);
 
     ArrayLanguage.injectInto(extensions);
+    extensions.injectOptimizerRule(session -> new PushThroughFullJoins());
+    extensions.injectPlannerStrategy(TileStrategy::new);
     extensions.injectPreCBORule(session -> new PruneLevels());
     extensions.injectPreCBORule(session -> new ReadParquetLists());
 

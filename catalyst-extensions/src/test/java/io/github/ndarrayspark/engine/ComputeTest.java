@@ -43,7 +43,7 @@ class ComputeTest {
       assertThat(rows(query)).containsExactlyInAnyOrderElementsOf(expected);
       assertThat(Plans.metric(query, "tilesRead")).isEqualTo(4);
       assertThat(Plans.of(query))
-          .contains("Reduced: [y, x, avg(v)]")
+          .contains("Reduce(Scan")
           .doesNotContain("Exchange", "HashAggregate");
     }
   }
@@ -64,12 +64,13 @@ class ComputeTest {
     SPARK.sql(
         "CREATE ARRAY wide DIMS (t INT32 DOMAIN [0, 1500), x INT32 DOMAIN [0, 3000)) ATTRS (v INT64) TILE_EXTENTS (2000, 100) AS SELECT * FROM many");
 
+    SPARK.conf().set("spark.ndarray.engine.minTaskValues", "64k");
     for (String axis : List.of("t", "x")) {
       String sql = "SELECT " + axis + ", avg(v), max(v) FROM %s GROUP BY " + axis;
       Dataset<Row> query = SPARK.sql(sql.formatted("wide"));
       assertThat(rows(query).stream().sorted())
           .isEqualTo(rows(SPARK, sql.formatted("many")).stream().sorted().toList());
-      assertThat(Plans.of(query)).contains(axis.equals("x") ? ", Reduced" : "PartlyReduced");
+      assertThat(Plans.of(query)).contains(axis.equals("x") ? "(Reduce(" : "PartialReduce(");
     }
   }
 

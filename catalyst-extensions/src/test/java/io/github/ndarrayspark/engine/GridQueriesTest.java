@@ -2,6 +2,7 @@ package io.github.ndarrayspark.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.ndarrayspark.engine.internal.EngineSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,8 +24,6 @@ import org.junit.jupiter.api.Test;
  * -Dgrids.query} runs only that one.
  */
 class GridQueriesTest {
-  /** Whether a query of the engine's grammar must run on tiles, and make an array without DIMS. */
-  private static final boolean ENGINE_TAKES_ITS_GRAMMAR = false;
 
   private static final String ENGINE = "spark.ndarray.engine.enabled";
   private static final int MOST_FAILURES = Integer.getInteger("grids.failures", 12);
@@ -97,8 +96,21 @@ class GridQueriesTest {
       return Optional.of("on rows it fails with " + onRows.error());
     }
     spark.conf().set(ENGINE, true);
-    Optional<String> fault = GridOutcome.of(() -> spark.sql(query.sql())).difference(onRows, false);
-    if (fault.isPresent() || !ENGINE_TAKES_ITS_GRAMMAR || !query.belongsOnTiles()) {
+    // So small that these few cells take the paths of many: several tasks, pieces, partial groups.
+    spark.conf().set(EngineSettings.TASK_VALUES, "8");
+    spark.conf().set(EngineSettings.MEMORY, "8k");
+    Optional<String> fault =
+        GridOutcome.of(() -> spark.sql(query.sql()))
+            .difference(onRows, false)
+            .map("cut small, "::concat);
+    if (fault.isEmpty() && store && query.belongsOnTiles() && query.givesAnArray()) {
+      fault =
+          stored(spark, query).difference(onRows, true).map("cut small, as a new array, "::concat);
+    }
+    spark.conf().unset(EngineSettings.TASK_VALUES);
+    spark.conf().unset(EngineSettings.MEMORY);
+    fault = fault.or(() -> GridOutcome.of(() -> spark.sql(query.sql())).difference(onRows, false));
+    if (fault.isPresent() || !query.belongsOnTiles()) {
       return fault;
     }
     SparkPlan plan = spark.sql(query.sql()).queryExecution().executedPlan();

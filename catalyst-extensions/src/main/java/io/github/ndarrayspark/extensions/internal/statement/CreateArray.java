@@ -6,6 +6,7 @@ import io.github.ndarrayspark.extensions.internal.parser.TokenCursor;
 import io.github.ndarrayspark.extensions.internal.parser.Tokens;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Respells CREATE ARRAY as {@code CREATE TABLE ... USING ndarray OPTIONS (...)}. */
 final class CreateArray {
@@ -40,7 +41,8 @@ final class CreateArray {
 
   private void declared(Token keyword, String table) {
     if (!cursor.accept("DIMS")) {
-      throw cursor.error("expected DIMS (name type DOMAIN [low, high), ...) or FROM 'file'");
+      ofQuery(keyword, table);
+      return;
     }
     Declarations declarations = new Declarations(tokens, cursor);
     List<Declarations.Axis> axes = declarations.dimensions();
@@ -76,6 +78,25 @@ final class CreateArray {
                 + option(ArrayOptions.COLUMNS, columns)
                 + ", "
                 + options);
+  }
+
+  /** Without DIMS, the dimensions are the query's. */
+  private void ofQuery(Token keyword, String table) {
+    String expected = "expected DIMS (name type DOMAIN [low, high), ...), FROM 'file' or AS SELECT";
+    if (!Stream.of("TILE_EXTENTS", "WITH", "LOCATION", "AS").anyMatch(cursor::at)) {
+      throw cursor.error(expected);
+    }
+    String options = option(ArrayOptions.DIMENSIONS, List.of(ArrayOptions.OF_QUERY));
+    if (cursor.accept("TILE_EXTENTS")) {
+      options +=
+          ", " + option(ArrayOptions.TILE_EXTENTS, new Declarations(tokens, cursor).extents());
+    }
+    Token last = cursor.previous();
+    finishOptions();
+    if (cursor.atEnd()) {
+      throw cursor.error(expected);
+    }
+    tokens.replace(keyword, last, table + " USING ndarray OPTIONS (" + options);
   }
 
   /** Joins WITH to the options so far, closes them, and reads up to the query if there is one. */

@@ -2,7 +2,6 @@ package io.github.ndarrayspark.extensions.internal.tvf;
 
 import io.github.ndarrayspark.connector.internal.catalog.CaseClasses;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
-import io.github.ndarrayspark.connector.internal.compute.ElementwiseTable;
 import io.github.ndarrayspark.connector.internal.read.TileListing;
 import io.github.ndarrayspark.connector.internal.source.FileImport;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
@@ -38,7 +37,6 @@ import org.apache.spark.sql.catalyst.plans.logical.Limit;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.Decimal;
 
 /**
  * The functions that read cells. Each is an ordinary plan over the array, so all pushdown holds.
@@ -119,21 +117,7 @@ final class Readers {
   }
 
   static LogicalPlan elementwise(CallArguments call) {
-    Number fill =
-        call.number("fill")
-            .map(
-                given ->
-                    given.value() instanceof Decimal decimal
-                        ? decimal.toJavaBigDecimal()
-                        : (Number) given.value())
-            .orElse(null);
-    return Relations.of(
-        new ElementwiseTable(
-            call.arrayAsOf("left"),
-            call.arrayAsOf("right"),
-            call.string("operation"),
-            call.string("attr"),
-            fill));
+    return Elementwise.plan(call);
   }
 
   static LogicalPlan file(CallArguments call) {

@@ -26,6 +26,9 @@ public final class ArrayOptions {
   public static final String DIMENSIONS = "dimensions";
   public static final String TILE_EXTENTS = "tile_extents";
 
+  /** As the value of {@link #DIMENSIONS}: the columns that come from the dimensions of arrays. */
+  public static final String OF_QUERY = "*";
+
   /** Declares, in DDL, the names and types that the rows of a new array are cast to. */
   public static final String COLUMNS = "columns";
 

@@ -48,6 +48,9 @@ public record NewArray(
   /** An array that holds these rows. */
   public static NewArray of(Dataset<Row> rows, ArrayOptions options) {
     Map<String, String> settings = options.settings();
+    if (options.get(ArrayOptions.DIMENSIONS).filter(ArrayOptions.OF_QUERY::equals).isPresent()) {
+      return new NewArray(options.appliedTo(QuerySchema.of(rows)), settings, Optional.of(rows));
+    }
     Optional<StructType> declared = options.get(ArrayOptions.COLUMNS).map(StructType::fromDDL);
     if (declared.isEmpty()) {
       return new NewArray(

@@ -19,6 +19,11 @@ public interface DenseSource {
   @SuppressWarnings("ArrayRecordComponent") // Never compared by equals.
   record Borders(long[] first, long[] extent) implements Serializable {}
 
+  /** A physical plan whose rows may be such cells. */
+  interface Provider {
+    Optional<DenseSource> cells();
+  }
+
   /** The dimensions and attributes of the blocks, named as the columns of the rows are. */
   ArraySchema grid();
 

@@ -12,6 +12,7 @@ import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.trees.TreeNodeTag;
 import org.apache.spark.sql.execution.ColumnarToRowExec;
 import org.apache.spark.sql.execution.InputAdapter;
 import org.apache.spark.sql.execution.ProjectExec;
@@ -22,10 +23,14 @@ import org.apache.spark.sql.execution.datasources.v2.BatchScanExec;
 
 /** Writes the cells of a {@link DenseSource} in the tasks that make them. */
 public final class DenseWrite {
+  /** Marks a logical plan whose cells will be stored, and so had best stay in tiles. */
+  public static final TreeNodeTag<Boolean> WANTED = new TreeNodeTag<>("ndarray.wantedAsCells");
+
   private DenseWrite() {}
 
   /** The source of which the rows are all the cells, as they are: a plan, or the scan of one. */
   public static Optional<DenseSource> sourceOf(Dataset<Row> rows) {
+    rows.queryExecution().optimizedPlan().setTagValue(WANTED, true);
     return sourceOf(rows.queryExecution().executedPlan());
   }
 
@@ -54,8 +59,8 @@ public final class DenseWrite {
   }
 
   private static Optional<DenseSource> sourceOf(SparkPlan plan) {
-    if (plan instanceof DenseSource source) {
-      return Optional.of(source);
+    if (plan instanceof DenseSource.Provider provider) {
+      return provider.cells();
     } else if (plan instanceof BatchScanExec scan && scan.scan() instanceof DenseSource source) {
       return Optional.of(source);
     } else if (plan instanceof AdaptiveSparkPlanExec adaptive) {

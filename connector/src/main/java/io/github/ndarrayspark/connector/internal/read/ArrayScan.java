@@ -73,8 +73,6 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
     return levels;
   }
 
-  
-
   /** Has EXPLAIN say why the work above this scan does not run on tiles. */
   public void explainRows(String reason) {
     rowsAbove = reason;

@@ -69,7 +69,7 @@ public final class ScanMetrics {
     };
   }
 
-  static CustomTaskMetric[] of(List<ReadCounters> counters) {
+  public static CustomTaskMetric[] of(List<ReadCounters> counters) {
     CustomMetric[] metrics = all();
     List<ToLongFunction<ReadCounters>> parts =
         List.of(

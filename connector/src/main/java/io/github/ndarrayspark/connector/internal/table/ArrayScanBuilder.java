@@ -1,8 +1,6 @@
 package io.github.ndarrayspark.connector.internal.table;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
-import io.github.ndarrayspark.connector.internal.compute.Aggregations;
-import io.github.ndarrayspark.connector.internal.compute.ReduceScan;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.read.ArrayScan;
 import io.github.ndarrayspark.connector.internal.read.CellColumn;
@@ -15,23 +13,17 @@ import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import org.apache.spark.sql.connector.expressions.aggregate.Aggregation;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
 import org.apache.spark.sql.connector.read.Scan;
-import org.apache.spark.sql.connector.read.SupportsPushDownAggregates;
 import org.apache.spark.sql.connector.read.SupportsPushDownLimit;
 import org.apache.spark.sql.connector.read.SupportsPushDownRequiredColumns;
 import org.apache.spark.sql.connector.read.SupportsPushDownV2Filters;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** Takes over what it can of a query: conditions, columns, a limit, an aggregation. */
+/** Takes over what it can of a query: conditions, columns, a limit. */
 final class ArrayScanBuilder
-    implements SupportsPushDownV2Filters,
-        SupportsPushDownRequiredColumns,
-        SupportsPushDownLimit,
-        SupportsPushDownAggregates {
+    implements SupportsPushDownV2Filters, SupportsPushDownRequiredColumns, SupportsPushDownLimit {
   private final ArrayRef array;
   private final Snapshot snapshot;
   private final ReadTime time;
@@ -40,7 +32,6 @@ final class ArrayScanBuilder
   private StructType fields;
   private long limit = Long.MAX_VALUE;
   private ScanPlan pruned;
-  private ReduceScan reduced;
 
   ArrayScanBuilder(
       ArrayRef array,
@@ -79,21 +70,7 @@ final class ArrayScanBuilder
   }
 
   @Override
-  public boolean supportCompletePushDown(Aggregation aggregation) {
-    return reduce(aggregation).map(ReduceScan::isComplete).orElse(false);
-  }
-
-  @Override
-  public boolean pushAggregation(Aggregation aggregation) {
-    reduced = reduce(aggregation).orElse(null);
-    return reduced != null;
-  }
-
-  @Override
   public Scan build() {
-    if (reduced != null) {
-      return reduced;
-    }
     ArraySchema schema = snapshot.schema();
     StructField[] read =
         Arrays.stream(fields.fields())
@@ -112,13 +89,6 @@ final class ArrayScanBuilder
         pushdown.describe(),
         limit,
         levels);
-  }
-
-  private Optional<ReduceScan> reduce(Aggregation aggregation) {
-    return Aggregations.translate(aggregation, plan(List.of()))
-        .map(
-            reduction ->
-                new ReduceScan(array, plan(reduction.columns()), reduction, pushdown.describe()));
   }
 
   private ScanPlan plan(List<Integer> columns) {

@@ -67,7 +67,9 @@ public final class AxisMap implements Serializable {
     if (targets == null) {
       return key + shift;
     }
-    return Long.compareUnsigned(key - first, targets.length) < 0 ? targets[(int) (key - first)] : NONE;
+    return Long.compareUnsigned(key - first, targets.length) < 0
+        ? targets[(int) (key - first)]
+        : NONE;
   }
 
   public KeySet image(KeySet keys) {
@@ -80,8 +82,11 @@ public final class AxisMap implements Serializable {
             .flatMapToLong(each -> each.map(this::apply).filter(target -> target != NONE))
             .toArray();
     long least = Arrays.stream(found).min().orElse(0);
-    if (Long.compareUnsigned(Arrays.stream(found).max().orElse(0) - least, 64L * found.length) > 0) { return KeySet.of(found); }
-BitSet distances = new BitSet();
+    if (Long.compareUnsigned(Arrays.stream(found).max().orElse(0) - least, 64L * found.length)
+        > 0) {
+      return KeySet.of(found);
+    }
+    BitSet distances = new BitSet();
     for (long target : found) {
       distances.set((int) (target - least));
     }

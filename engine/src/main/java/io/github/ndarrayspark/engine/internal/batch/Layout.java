@@ -2,6 +2,7 @@ package io.github.ndarrayspark.engine.internal.batch;
 
 import io.github.ndarrayspark.format.internal.tile.Box;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -27,7 +28,9 @@ public final class Layout {
   /** Every combination, with the axes from slowest to fastest in the given order. */
   public static Layout product(long[][] keys, int[] order) {
     return new Layout(
-        keys, order, Arrays.stream(keys).mapToInt(axis -> axis.length).reduce(1, Math::multiplyExact));
+        keys,
+        order,
+        Arrays.stream(keys).mapToInt(axis -> axis.length).reduce(1, Math::multiplyExact));
   }
 
   /** Every combination, the last axis fastest. */
@@ -73,33 +76,37 @@ public final class Layout {
   }
 
   /** How many cells of a product lie between neighbours along an axis. */
-public int stride(int axis) { int stride = 1;
+  public int stride(int axis) {
+    int stride = 1;
     for (int place = rank() - 1; order != null && order[place] != axis; place--) {
       stride *= size(order[place]);
     }
-    return stride; }
-
-/** A product with only the first key of each axis that is not kept. */
-public Layout keeping(IntPredicate isKept) {
- long[][] fewer = new long[rank()][];
- Arrays.setAll(fewer, axis -> isKept.test(axis) ? keys[axis] : new long[] {keys[axis][0]});
- return product(fewer, order);
-}
-
-/** Offsets for a {@link Spreader} that give each cell's position in a product like this one. */
-public int[][] strides(Layout like, IntPredicate isKept) {
- int[][] offsets = new int[rank()][];
- for (int axis = 0; axis < rank(); axis++) {
-  if (isKept.test(axis)) {
-   int stride = like.stride(axis);
-   offsets[axis] = IntStream.range(0, size(axis)).map(key -> key * stride).toArray();
+    return stride;
   }
- }
- return offsets;
-}
 
-/** The key of each of some cells along an axis. */
-public long[] keysOf(int axis, Rows rows) { int stride = stride(axis); long[] along = keys[axis];
+  /** A product with only the first key of each axis that is not kept. */
+  public Layout keeping(IntPredicate isKept) {
+    long[][] fewer = new long[rank()][];
+    Arrays.setAll(fewer, axis -> isKept.test(axis) ? keys[axis] : new long[] {keys[axis][0]});
+    return product(fewer, order);
+  }
+
+  /** Offsets for a {@link Spreader} that give each cell's position in a product like this one. */
+  public int[][] strides(Layout like, IntPredicate isKept) {
+    int[][] offsets = new int[rank()][];
+    for (int axis = 0; axis < rank(); axis++) {
+      if (isKept.test(axis)) {
+        int stride = like.stride(axis);
+        offsets[axis] = IntStream.range(0, size(axis)).map(key -> key * stride).toArray();
+      }
+    }
+    return offsets;
+  }
+
+  /** The key of each of some cells along an axis. */
+  public long[] keysOf(int axis, Rows rows) {
+    int stride = stride(axis);
+    long[] along = keys[axis];
     long[] found = new long[rows.count()];
     for (int k = 0; k < found.length; k++) {
       found[k] = along[order == null ? rows.at(k) : rows.at(k) / stride % along.length];
@@ -107,15 +114,25 @@ public long[] keysOf(int axis, Rows rows) { int stride = stride(axis); long[] al
     return found;
   }
 
+  /** The same cells in another grid, which has one map from each of these axes. */
+  public Layout mapped(List<AxisMap> maps) {
+    long[][] targets = new long[rank()][];
+    int[] places = new int[rank()];
+    for (int axis = 0; axis < targets.length; axis++) {
+      AxisMap map = maps.get(axis);
+      targets[axis] =
+          Arrays.stream(keys[map.axis()], 0, size(map.axis())).map(map::apply).toArray();
+      places[map.axis()] = axis;
+    }
+    return order == null
+        ? listed(targets, length)
+        : product(targets, Arrays.stream(order).map(axis -> places[axis]).toArray());
+  }
+
   /** Some of the cells, listed. */
   public Layout take(Rows rows) {
     long[][] taken = new long[rank()][];
     Arrays.setAll(taken, axis -> keysOf(axis, rows));
     return listed(taken, rows.count());
-  }
-
-  /** Whether both are products with the same cells in the same order. */
-  public boolean sameAs(Layout other) {
-    return order != null && Arrays.equals(order, other.order) && Arrays.deepEquals(keys, other.keys);
   }
 }

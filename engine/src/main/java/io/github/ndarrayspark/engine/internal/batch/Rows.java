@@ -34,6 +34,8 @@ public record Rows(int[] positions, int count) {
 
   /** The positions, in an array of their own that is exactly as long. */
   public int[] toArray() {
-    return positions == null ? IntStream.range(0, count).toArray() : Arrays.copyOf(positions, count);
+    return positions == null
+        ? IntStream.range(0, count).toArray()
+        : Arrays.copyOf(positions, count);
   }
 }

@@ -73,20 +73,31 @@ public final class Align implements Grid {
   private boolean repeatsCells;
 
   public Align(
-      Grid left, Grid right, Kind kind, List<AxisMap> maps, List<Key> keys, List<Formula> conditions) {
+      Grid left,
+      Grid right,
+      Kind kind,
+      List<AxisMap> maps,
+      List<Key> keys,
+      List<Formula> conditions) {
     this.left = left;
     this.right = right;
     this.kind = kind;
     this.maps = maps;
     this.keys = keys;
     this.conditions = conditions;
-    this.reach = kind.dropsUnmatched() ? AxisMap.preimage(maps, right.domain(), left.domain()) : left.domain();
+    this.reach =
+        kind.dropsUnmatched()
+            ? AxisMap.preimage(maps, right.domain(), left.domain())
+            : left.domain();
     this.repeatsCells = kind.showsRight() && !right.isUnique();
     if (kind == Kind.FULL) {
       this.domain =
           new Region(
               IntStream.range(0, maps.size())
-                  .mapToObj(axis -> KeySet.union(List.of(left.domain().keys(axis), right.domain().keys(axis))))
+                  .mapToObj(
+                      axis ->
+                          KeySet.union(
+                              List.of(left.domain().keys(axis), right.domain().keys(axis))))
                   .toList());
     } else {
       this.domain = reach.isEmpty() ? left.domain() : reach;
@@ -103,7 +114,10 @@ public final class Align implements Grid {
 
   private void prune(Batch table) {
     Tuples all = new Tuples(keys.size());
-    all.add(keys.stream().map(key -> table.columns().get(key.right)).toList(), table.rows(), table.length());
+    all.add(
+        keys.stream().map(key -> table.columns().get(key.right)).toList(),
+        table.rows(),
+        table.length());
     repeatsCells &= all.size() < table.length();
     for (Key key : kind.dropsUnmatched() ? keys : List.<Key>of()) {
       Column wanted = table.columns().get(key.right);
@@ -116,7 +130,10 @@ public final class Align implements Grid {
         IntStream.range(0, count).filter(i -> found[i] >= 0).forEach(positions::set);
         reach = reach.and(labels.axis(), Region.keysAt(positions, labels.first()));
       } else if (key.along != null) {
-        reach = reach.and(key.along.axis(), KeySet.of(Arrays.copyOf(Values.keys(wanted.values()), table.length())));
+        reach =
+            reach.and(
+                key.along.axis(),
+                KeySet.of(Arrays.copyOf(Values.keys(wanted.values()), table.length())));
       }
     }
   }
@@ -135,7 +152,9 @@ public final class Align implements Grid {
 
   @Override
   public boolean isUnique() {
-    return left.isUnique() && !repeatsCells && (kind != Kind.FULL || (keys.isEmpty() && conditions.isEmpty()));
+    return left.isUnique()
+        && !repeatsCells
+        && (kind != Kind.FULL || (keys.isEmpty() && conditions.isEmpty()));
   }
 
   @Override
@@ -145,7 +164,8 @@ public final class Align implements Grid {
 
   @Override
   public double cells(Region region) {
-    return Math.max(Grid.super.cells(region), kind == Kind.FULL ? cellsOfRight(partners(region)) : 0);
+    return Math.max(
+        Grid.super.cells(region), kind == Kind.FULL ? cellsOfRight(partners(region)) : 0);
   }
 
   @Override
@@ -162,7 +182,9 @@ public final class Align implements Grid {
     for (int other = 0; other < maps.size(); other++) {
       AxisMap map = maps.get(other);
       if (map.axis() == axis && map.isShift()) {
-        borders = LongStream.concat(borders, right.borders(other, map.apply(first), map.apply(last)).map(map::source));
+        borders =
+            LongStream.concat(
+                borders, right.borders(other, map.apply(first), map.apply(last)).map(map::source));
       }
     }
     return borders;
@@ -188,7 +210,10 @@ public final class Align implements Grid {
   }
 
   boolean isDense(Region held) {
-    return !held.isEmpty() && keys.isEmpty() && right.isUnique() && Lattice.suits(held, right.cells(held));
+    return !held.isEmpty()
+        && keys.isEmpty()
+        && right.isUnique()
+        && Lattice.suits(held, right.cells(held));
   }
 
   private double cellsOfRight(Region held) {

@@ -57,14 +57,17 @@ final class Density implements Serializable {
         };
       } else if (dimension instanceof Dimension.Discrete whole) {
         long start = key - Long.remainderUnsigned(key - whole.first(), whole.extent());
-        return new long[] {start, start + whole.extent() < start ? Long.MAX_VALUE : start + whole.extent()};
+        return new long[] {
+          start, start + whole.extent() < start ? Long.MAX_VALUE : start + whole.extent()
+        };
       }
       return new long[] {key, key + 1};
     }
 
     long middle(long first, long last) {
       return dimension instanceof Dimension.Real
-          ? Math.max(first + 1, Values.key(Values.doubleOfKey(first) / 2 + Values.doubleOfKey(last) / 2))
+          ? Math.max(
+              first + 1, Values.key(Values.doubleOfKey(first) / 2 + Values.doubleOfKey(last) / 2))
           : Cut.middle(first, last);
     }
   }
@@ -79,16 +82,25 @@ final class Density implements Serializable {
       List<Region> merged = boxes.subList(from, to);
       long[] first = new long[rulers.size()];
       long[] last = new long[rulers.size()];
-      Arrays.setAll(first, axis -> merged.stream().mapToLong(box -> box.first(axis)).min().orElseThrow());
-      Arrays.setAll(last, axis -> merged.stream().mapToLong(box -> box.last(axis)).max().orElseThrow());
-      lumps.add(new Lump(first, last, files.subList(from, to).stream().mapToDouble(DataFile::cells).sum()));
+      Arrays.setAll(
+          first, axis -> merged.stream().mapToLong(box -> box.first(axis)).min().orElseThrow());
+      Arrays.setAll(
+          last, axis -> merged.stream().mapToLong(box -> box.last(axis)).max().orElseThrow());
+      lumps.add(
+          new Lump(
+              first, last, files.subList(from, to).stream().mapToDouble(DataFile::cells).sum()));
       extents +=
           IntStream.range(0, first.length)
-              .mapToDouble(axis -> Math.ceil(rulers.get(axis).length(first[axis], last[axis]) / rulers.get(axis).extent()))
+              .mapToDouble(
+                  axis ->
+                      Math.ceil(
+                          rulers.get(axis).length(first[axis], last[axis])
+                              / rulers.get(axis).extent()))
               .reduce(1, (a, b) -> a * b);
     }
     double tiles = files.stream().mapToDouble(DataFile::tiles).sum();
-    this.crowding = tiles > 2 * extents ? Math.pow(tiles / extents, 1.0 / Math.max(1, rulers.size())) : 0;
+    this.crowding =
+        tiles > 2 * extents ? Math.pow(tiles / extents, 1.0 / Math.max(1, rulers.size())) : 0;
   }
 
   /** The least and greatest key of an axis; none if there are no cells. */
@@ -110,7 +122,10 @@ final class Density implements Serializable {
 
   LongStream borders(int axis, long first, long last) {
     long middle = rulers.get(axis).middle(first, last);
-    long[] near = Arrays.stream(rulers.get(axis).tile(middle)).filter(key -> key > first && key <= last).toArray();
+    long[] near =
+        Arrays.stream(rulers.get(axis).tile(middle))
+            .filter(key -> key > first && key <= last)
+            .toArray();
     return near.length == 0 || crowding > 0
         ? LongStream.concat(Arrays.stream(near), LongStream.of(middle))
         : Arrays.stream(near);
@@ -121,7 +136,9 @@ final class Density implements Serializable {
     for (Lump lump : lumps) {
       double cells = lump.cells;
       for (int axis = 0; axis < rulers.size() && cells > 0; axis++) {
-        cells *= share(rulers.get(axis), region.keys(axis), lump.first[axis], lump.last[axis], wholeTiles);
+        cells *=
+            share(
+                rulers.get(axis), region.keys(axis), lump.first[axis], lump.last[axis], wholeTiles);
       }
       total += cells;
     }
@@ -134,13 +151,17 @@ final class Density implements Serializable {
     double tiled = 0;
     int intervals = 0;
     long reached = first;
-    for (int i = keys.ceiling(first); i < keys.intervals() && keys.first(i) <= last; i++, intervals++) {
+    for (int i = keys.ceiling(first);
+        i < keys.intervals() && keys.first(i) <= last;
+        i++, intervals++) {
       long from = Math.max(first, keys.first(i));
       long to = Math.min(last, keys.last(i));
       covered += ruler.length(from, to);
       if (wholeTiles && (intervals == 0 || to >= reached)) {
         long next = ruler.tile(to)[1];
-        tiled += ruler.length(Math.max(reached, ruler.tile(from)[0]), Math.max(to, Math.min(last, next - 1)));
+        tiled +=
+            ruler.length(
+                Math.max(reached, ruler.tile(from)[0]), Math.max(to, Math.min(last, next - 1)));
         reached = next;
       }
     }

@@ -38,7 +38,8 @@ final class FrameWalker {
     boolean byValue = function.lower().value() != null || function.upper().value() != null;
     this.order = byValue ? orders.get(0) : null;
     this.range =
-        Stream.of(byValue ? order.value() : null, function.lower().value(), function.upper().value())
+        Stream.of(
+                byValue ? order.value() : null, function.lower().value(), function.upper().value())
             .map(formula -> formula == null ? null : formula.open())
             .toList();
   }
@@ -63,7 +64,8 @@ final class FrameWalker {
         framedStarts = starts;
         frames.clear();
         for (int i = 0; i + 1 < starts.length; i++) {
-          frames.addRows(starts[i], starts[i + 1], function.lower().rows(), function.upper().rows());
+          frames.addRows(
+              starts[i], starts[i + 1], function.lower().rows(), function.upper().rows());
         }
       }
       return;
@@ -101,7 +103,8 @@ final class FrameWalker {
     for (int i = 0; i + 1 < starts.length; i++) {
       for (int row = starts[i], distinct = 0; row < starts[i + 1]; row++) {
         distinct += frames.start(row) == row ? 1 : 0;
-        ranks[row] = function.kind() == Framed.Kind.RANK ? frames.start(row) - starts[i] + 1 : distinct;
+        ranks[row] =
+            function.kind() == Framed.Kind.RANK ? frames.start(row) - starts[i] + 1 : distinct;
       }
     }
     return new IntVector(DType.INT32, ranks, frames.count(), null);

@@ -14,7 +14,8 @@ import java.util.function.Function;
  *
  * @param argument DOUBLE for averages and spreads; DOUBLE or BIGINT for sums; null for ranks
  */
-public record Framed(Kind kind, Formula argument, Bound lower, Bound upper) implements Serializable {
+public record Framed(Kind kind, Formula argument, Bound lower, Bound upper)
+    implements Serializable {
   /** What it computes. */
   public enum Kind {
     COUNT,

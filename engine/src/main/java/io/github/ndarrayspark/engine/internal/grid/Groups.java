@@ -89,7 +89,8 @@ final class Groups {
       long group = map.apply(range.min());
       if (range.min() < range.max()
           && (map.isShift()
-              || !LongStream.rangeClosed(range.min(), range.max()).allMatch(key -> map.apply(key) == group))) {
+              || !LongStream.rangeClosed(range.min(), range.max())
+                  .allMatch(key -> map.apply(key) == group))) {
         return false;
       }
       corner[map.axis()][0] = range.min();
@@ -143,7 +144,8 @@ final class Groups {
     for (int i = 0; i < layout.length(); i++) {
       found[i] = seen[groups[i]];
     }
-    return new Batch(layout, coded(state, groups), Rows.all(layout.length()).where(found, true, scratch));
+    return new Batch(
+        layout, coded(state, groups), Rows.all(layout.length()).where(found, true, scratch));
   }
 
   private static List<Column> coded(List<Vector> state, int[] groups) {

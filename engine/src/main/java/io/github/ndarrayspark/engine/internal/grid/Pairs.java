@@ -46,7 +46,10 @@ final class Pairs {
     return met == null
         ? paired
         : paired.then(
-            () -> Bits.count(met, store.slots()) == store.slots() ? Batches.NONE : store.cells().map(this::unmet));
+            () ->
+                Bits.count(met, store.slots()) == store.slots()
+                    ? Batches.NONE
+                    : store.cells().map(this::unmet));
   }
 
   /** Each cell has one partner at most. */
@@ -59,7 +62,9 @@ final class Pairs {
     }
     meet(slots, rows);
     return kind.showsRight()
-        ? batch.with(rows).plus(partners.store().at(slots, partners.mayMiss() && !kind.dropsUnmatched()))
+        ? batch
+            .with(rows)
+            .plus(partners.store().at(slots, partners.mayMiss() && !kind.dropsUnmatched()))
         : batch.with(rows);
   }
 
@@ -75,7 +80,9 @@ final class Pairs {
             slots[live[0].at(k)] = partners.after(slots[live[0].at(k)]);
           }
           live[0] = (live[0] == null ? batch.rows() : live[0]).where(slots, true, Scratch.NONE);
-          return live[0].count() == 0 ? null : batch.with(live[0]).plus(partners.store().at(slots, false));
+          return live[0].count() == 0
+              ? null
+              : batch.with(live[0]).plus(partners.store().at(slots, false));
         };
     for (UnaryOperator<Batch> condition : conditions) {
       rounds = rounds.map(condition);
@@ -119,7 +126,9 @@ final class Pairs {
     }
     return new Batch(
             cells.layout(),
-            align.left.types().stream().map(type -> new Column(Vectors.nulls(type, 0), codes, true)).toList(),
+            align.left.types().stream()
+                .map(type -> new Column(Vectors.nulls(type, 0), codes, true))
+                .toList(),
             cells.rows().where(codes, false, scratch))
         .plus(cells.columns().subList(0, width));
   }

@@ -53,7 +53,8 @@ final class Partners {
     this.keySpreaders = new Spreader[align.maps.size()];
     Set<Integer> axes = new HashSet<>();
     align.maps.forEach(map -> axes.add(map.axis()));
-    align.keys.forEach(key -> axes.add(key.left().plainSource() instanceof Source.OfAxis of ? of.axis() : -1));
+    align.keys.forEach(
+        key -> axes.add(key.left().plainSource() instanceof Source.OfAxis of ? of.axis() : -1));
     this.decidingAxes = axes.contains(-1) ? null : axes;
   }
 
@@ -93,7 +94,8 @@ final class Partners {
     if (pile == null) {
       int[][] offsets = canvas.lattice().offsets(layout, align.maps);
       mayMiss = canvas.present() != null || Arrays.stream(offsets).anyMatch(Partners::hasNegative);
-      return canvas.occupied(spreader.spread(layout, offsets), batch.rows(), layout.length(), scratch);
+      return canvas.occupied(
+          spreader.spread(layout, offsets), batch.rows(), layout.length(), scratch);
     } else if (decidingAxes == null || !layout.isProduct()) {
       return look(batch);
     }
@@ -128,7 +130,8 @@ final class Partners {
   }
 
   private void index(Batch all) {
-    List<Column> keys = new ArrayList<>(Tuples.keysOf(all, AxisMap.identities(region.rank()), null));
+    List<Column> keys =
+        new ArrayList<>(Tuples.keysOf(all, AxisMap.identities(region.rank()), null));
     align.keys.forEach(key -> keys.add(all.columns().get(key.right())));
     tuples = new Tuples(keys.size());
     int[] ids = tuples.add(keys, all.rows(), all.length());

@@ -3,7 +3,6 @@ package io.github.ndarrayspark.engine.internal.grid;
 import io.github.ndarrayspark.engine.internal.EngineSettings;
 import io.github.ndarrayspark.engine.internal.batch.Batches;
 import io.github.ndarrayspark.engine.internal.batch.Region;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.format.ArrayException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -15,12 +14,9 @@ import java.util.List;
  * memory.
  */
 public final class Pieces implements Grid.Reader {
-  /** The most bytes that one operator holds. */
-  public static final double MOST_STATE = Lattice.MOST_SLOTS;
 
-  private static final double CACHE_BYTES = 1 << 19;
-  private static final double LEAST_LOCAL_WORK = 1 << 19;
-  private static final double LEAST_REMOTE_WORK = 1 << 24;
+  /** Under the default limit, this share of it fits a core's cache. */
+  private static final double CACHE_SHARE = 1.0 / 512;
 
   /** So little is used even if Spark has none to spare. */
   private static final long SMALL_BYTES = 1 << 20;
@@ -39,9 +35,9 @@ public final class Pieces implements Grid.Reader {
   }
 
   /** How many times over the work is done in pieces that fit in memory; infinite if none do. */
-  public static double waste(Grid grid) {
+  public static double waste(Grid grid, Limits limits) {
     double waste = 1;
-    for (Region region = grid.domain(); grid.state(region) > MOST_STATE; ) {
+    for (Region region = grid.domain(); grid.state(region) > (double) limits.memory(); ) {
       Cut cut = Cut.shrinking(grid, region);
       if (cut == null) {
         return Double.POSITIVE_INFINITY;
@@ -59,7 +55,8 @@ public final class Pieces implements Grid.Reader {
   }
 
   private Region next(Deque<Region> left) {
-    double leastWork = task.isRemote() ? LEAST_REMOTE_WORK : LEAST_LOCAL_WORK;
+    double leastWork = (double) task.limits().taskValues() * (task.isRemote() ? 16 : 0.5);
+    double most = (double) task.limits().memory();
     while (!left.isEmpty()) {
       Region piece = left.pop();
       double work = grid.work(piece);
@@ -67,9 +64,9 @@ public final class Pieces implements Grid.Reader {
         continue;
       }
       double state = grid.state(piece);
-      Cut cut = state > CACHE_BYTES ? Cut.shrinking(grid, piece) : null;
+      Cut cut = state > most * CACHE_SHARE ? Cut.shrinking(grid, piece) : null;
       boolean isFree = cut != null && cut.waste() < Cut.FREE && work > leastWork;
-      if (!isFree && (state <= MOST_STATE || cut == null) && reserve((long) state)) {
+      if (!isFree && (state <= most || cut == null) && reserve((long) state)) {
         return piece;
       } else if (cut == null) {
         throw new ArrayException(

@@ -26,18 +26,26 @@ import java.util.stream.Stream;
  * {@link Mapped#columns} can stand on it.
  */
 public final class Reduce implements Grid {
-  /** A partial reduction gives up its groups when they take this much memory. */
-  private static final double PARTIAL_BYTES = 64 << 20;
 
   final Grid input;
   final List<AxisMap> maps;
   final List<Formula> keys;
   final List<Measure> measures;
   private final boolean isPartial;
+
+  /** A partial reduction gives up its hashed groups when they take so much memory. */
+  private final double partialBytes;
+
   private final Region groups;
 
   public Reduce(
-      Grid input, List<AxisMap> maps, List<Formula> keys, List<Measure> measures, boolean isPartial) {
+      Grid input,
+      List<AxisMap> maps,
+      List<Formula> keys,
+      List<Measure> measures,
+      boolean isPartial,
+      Limits limits) {
+    this.partialBytes = (double) limits.memory() / 4;
     this.input = input;
     this.maps = maps;
     this.keys = keys;
@@ -93,7 +101,7 @@ public final class Reduce implements Grid {
     if (isDense(target(region), cells)) {
       return bytes(target(region).volume(), cells, false);
     }
-    return Math.min(isPartial ? PARTIAL_BYTES : Double.MAX_VALUE, bytes(cells(region), cells, true));
+    return Math.min(isPartial ? partialBytes : Double.MAX_VALUE, bytes(cells(region), cells, true));
   }
 
   @Override
@@ -108,10 +116,13 @@ public final class Reduce implements Grid {
     KeySet from = map.preimage(KeySet.between(first, last));
     LongStream inherited =
         from.intervals() == 1 && from.first(0) < from.last(0)
-            ? input.borders(map.axis(), from.first(0), from.last(0)).map(map::apply)
+            ? input
+                .borders(map.axis(), from.first(0), from.last(0))
+                .flatMap(key -> LongStream.of(map.apply(key), map.apply(key - 1)))
             : LongStream.empty();
     return LongStream.concat(
-        inherited.filter(key -> key > first && key <= last), LongStream.of(Cut.middle(first, last)));
+        inherited.filter(key -> key > first && key <= last),
+        LongStream.of(Cut.middle(first, last)));
   }
 
   @Override
@@ -123,7 +134,9 @@ public final class Reduce implements Grid {
   public Reader open(Task task) {
     Groups held = new Groups(this);
     Reader source =
-        input instanceof Scan scan && keys.isEmpty() && measures.stream().allMatch(Summaries::mayAnswer)
+        input instanceof Scan scan
+                && keys.isEmpty()
+                && measures.stream().allMatch(Summaries::mayAnswer)
             ? scan.open(task, tile -> held.settle(scan, tile))
             : input.open(task);
     return new Pieces(this, task, region -> read(region, source, held));
@@ -139,7 +152,7 @@ public final class Reduce implements Grid {
     boolean isDense = isDense(target, cells);
     held.start(isDense ? new Lattice(target) : null, (int) Math.ceil(cells / cells(region)));
     Batches rest = source.readAny(source(region));
-    double mostGroups = isPartial && !isDense ? PARTIAL_BYTES / bytes(1, 1, true) : Double.MAX_VALUE;
+    double mostGroups = isPartial && !isDense ? partialBytes / bytes(1, 1, true) : Double.MAX_VALUE;
     boolean[] ended = {false};
     return Batches.chain(
         () -> {
@@ -176,7 +189,10 @@ public final class Reduce implements Grid {
   }
 
   private double bytes(double count, double cells, boolean isHashed) {
-    double bytes = isHashed ? Pile.bytes(types().subList(0, keys.size()), maps.size() + keys.size(), count) : count;
+    double bytes =
+        isHashed
+            ? Pile.bytes(types().subList(0, keys.size()), maps.size() + keys.size(), count)
+            : count;
     for (Measure measure : measures) {
       bytes += (isHashed ? 2 : 1) * measure.bytes(count, cells);
     }

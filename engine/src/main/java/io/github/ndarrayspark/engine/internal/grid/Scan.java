@@ -41,7 +41,8 @@ import java.util.stream.Stream;
  * dimensions has one axis, which numbers its files so that tasks can share them.
  */
 public final class Scan implements Grid {
-  private static final java.util.concurrent.atomic.AtomicInteger NUMBERS = new java.util.concurrent.atomic.AtomicInteger();
+  private static final java.util.concurrent.atomic.AtomicInteger NUMBERS =
+      new java.util.concurrent.atomic.AtomicInteger();
 
   private final int number = NUMBERS.incrementAndGet();
   private final transient ScanPlan plan;
@@ -66,13 +67,18 @@ public final class Scan implements Grid {
         new Density(
             isTable()
                 ? List.of(new Density.Ruler(null))
-                : dimensions.stream().map(axis -> new Density.Ruler(schema.dimensions().get(axis))).toList(),
+                : dimensions.stream()
+                    .map(axis -> new Density.Ruler(schema.dimensions().get(axis)))
+                    .toList(),
             files,
             IntStream.range(0, files.size())
-                .mapToObj(i -> isTable() ? new Region(List.of(KeySet.between(i, i))) : boxOf(files.get(i)))
+                .mapToObj(
+                    i ->
+                        isTable() ? new Region(List.of(KeySet.between(i, i))) : boxOf(files.get(i)))
                 .toList());
     this.domain =
-        new Region(IntStream.range(0, isTable() ? 1 : dimensions.size()).mapToObj(this::keysOf).toList());
+        new Region(
+            IntStream.range(0, isTable() ? 1 : dimensions.size()).mapToObj(this::keysOf).toList());
   }
 
   /** The dimensions that become axes. */
@@ -169,13 +175,21 @@ public final class Scan implements Grid {
     }
     TileFiles files = storage.files(query.schema());
     task.opened(files);
+    List<Integer> fetched = Stream.concat(query.columns().stream(), dimensions.stream()).toList();
+    Query withKeys = new Query(query.schema(), query.time(), query.filter(), fetched);
     List<Scratch> scratches = Stream.generate(Scratch::new).limit(query.columns().size()).toList();
     return region -> {
       List<Split.Part> parts =
-          all.parts().stream().filter(part -> isTable() || !boxOf(part.file()).and(region).isEmpty()).toList();
+          all.parts().stream()
+              .filter(part -> isTable() || !boxOf(part.file()).and(region).isEmpty())
+              .toList();
       SplitReader tiles =
           new SplitReader(
-              files, query.and(filterOf(region)), new Split(parts, all.rivals()), Long.MAX_VALUE, settles);
+              files,
+              withKeys.and(filterOf(region)),
+              new Split(parts, all.rivals()),
+              Long.MAX_VALUE,
+              settles);
       return () -> {
         task.checkNotKilled();
         Selection cells = tiles.next();
@@ -191,7 +205,8 @@ public final class Scan implements Grid {
     List<Column> columns = new ArrayList<>();
     for (int i = 0; i < scratches.size(); i++) {
       int[] positions = keepsShape ? null : cells.positions();
-      columns.add(Column.of(cells.cells().column(query.columns().get(i), positions, scratches.get(i))));
+      columns.add(
+          Column.of(cells.cells().column(query.columns().get(i), positions, scratches.get(i))));
     }
     if (keepsShape) {
       return new Batch(Layout.of(box), columns, new Rows(cells.positions(), cells.count()));
@@ -200,7 +215,9 @@ public final class Scan implements Grid {
     Arrays.setAll(
         keys,
         axis ->
-            isTable() ? new long[cells.count()] : Values.keys(cells.column(dimensions.get(axis), Scratch.NONE)));
+            isTable()
+                ? new long[cells.count()]
+                : Values.keys(cells.column(dimensions.get(axis), Scratch.NONE)));
     return Batch.whole(Layout.listed(keys, cells.count()), columns);
   }
 
@@ -211,7 +228,8 @@ public final class Scan implements Grid {
   private KeySet keysOf(int axis) {
     KeySet keys = density.hull(axis);
     if (!isTable()) {
-      keys = KeySet.intersection(List.of(keys, Filters.keysOf(query.filter(), dimensions.get(axis))));
+      keys =
+          KeySet.intersection(List.of(keys, Filters.keysOf(query.filter(), dimensions.get(axis))));
     }
     // Without cells any one key will do, and every axis with labels has this one.
     return keys.intervals() == 0 ? KeySet.between(0, 0) : keys;
@@ -220,7 +238,10 @@ public final class Scan implements Grid {
   private Region boxOf(DataFile file) {
     FileRanges ranges = new FileRanges(file);
     return new Region(
-        dimensions.stream().map(ranges::range).map(range -> KeySet.between(range.min(), range.max())).toList());
+        dimensions.stream()
+            .map(ranges::range)
+            .map(range -> KeySet.between(range.min(), range.max()))
+            .toList());
   }
 
   private Filter filterOf(Region region) {

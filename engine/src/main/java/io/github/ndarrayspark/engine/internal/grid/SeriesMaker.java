@@ -113,7 +113,9 @@ final class SeriesMaker {
         keys.add(cells.layout().keysOf(axis, all));
       }
     }
-    partition.apply(cells).forEach(key -> keys.add(RowSorter.sortKeys(key.flat(all, Scratch.NONE))));
+    partition
+        .apply(cells)
+        .forEach(key -> keys.add(RowSorter.sortKeys(key.flat(all, Scratch.NONE))));
     int leading = keys.size();
     List<Column> values = order.apply(cells);
     for (int i = 0; i < values.size(); i++) {
@@ -126,7 +128,11 @@ final class SeriesMaker {
     return new Sorted(
         rows,
         IntStream.rangeClosed(0, rows.length)
-            .filter(i -> i == 0 || i == rows.length || sorter.compare(rows[i - 1], rows[i], leading) != 0)
+            .filter(
+                i ->
+                    i == 0
+                        || i == rows.length
+                        || sorter.compare(rows[i - 1], rows[i], leading) != 0)
             .toArray());
   }
 
@@ -137,7 +143,8 @@ final class SeriesMaker {
     }
     long nulls = order.nullsFirst() ? Long.MIN_VALUE : Long.MAX_VALUE;
     long[] directed = new long[values.length()];
-    Arrays.setAll(directed, i -> values.isNull(i) ? nulls : order.descending() ? ~keys[i] : keys[i]);
+    Arrays.setAll(
+        directed, i -> values.isNull(i) ? nulls : order.descending() ? ~keys[i] : keys[i]);
     return directed;
   }
 }

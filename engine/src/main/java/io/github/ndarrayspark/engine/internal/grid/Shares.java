@@ -13,22 +13,25 @@ import java.util.stream.Stream;
  * @param duration the work of the core that ends last
  */
 public record Shares(List<Region> regions, double duration) {
-  /** A task is worth starting for about this many decoded values. */
-  private static final double LEAST_WORK = 1 << 20;
 
-  /** A lost or slow task should not cost more than this, while tasks are not too many. */
-  private static final double MOST_WORK = 1 << 26;
+  /**
+   * A lost or slow task should not cost more than so many of the smallest, while tasks are not too
+   * many.
+   */
+  private static final int MOST_SMALL_TASKS = 64;
 
   private static final int MANY_TASKS = 200;
 
   private record Share(Region region, double work) {}
 
-  /** Cuts for a cluster that runs so many tasks at once. */
-  public static Shares of(Grid grid, int cores) {
+  public static Shares of(Grid grid, Limits limits) {
+    int cores = limits.cores();
+    double least = (double) limits.taskValues();
     double total = grid.work(grid.domain());
-    int busy = (int) Math.max(1, Math.min(cores, total / LEAST_WORK));
+    int busy = (int) Math.max(1, Math.min(cores, total / least));
     int most = Math.max(MANY_TASKS, 4 * cores);
-    PriorityQueue<Share> open = new PriorityQueue<>(Comparator.comparingDouble(share -> -share.work));
+    PriorityQueue<Share> open =
+        new PriorityQueue<>(Comparator.comparingDouble(share -> -share.work));
     List<Share> done = new ArrayList<>();
     open.add(new Share(grid.domain(), total));
     for (int tries = 0; !open.isEmpty() && tries < 8 * most; tries++) {
@@ -36,9 +39,11 @@ public record Shares(List<Region> regions, double duration) {
       int count = open.size() + done.size() + 1;
       boolean isNeeded = count < busy || largest.work > 1.5 * total / busy;
       boolean isWanted =
-          largest.work > MOST_WORK
-              || (largest.work > 4 * LEAST_WORK
-                  && duration(Stream.of(List.of(largest), open, done).flatMap(each -> each.stream()), busy)
+          largest.work > MOST_SMALL_TASKS * least
+              || (largest.work > 4 * least
+                  && duration(
+                          Stream.of(List.of(largest), open, done).flatMap(each -> each.stream()),
+                          busy)
                       > 1.08 * total / busy);
       Cut cut =
           count < most && (isNeeded || isWanted)

@@ -26,7 +26,8 @@ public final class SmallTable implements Grid {
 
   /** Sets the rows, before any task is planned. */
   public void fill(InternalRow[] given) {
-    List<VectorBuilder> builders = types.stream().map(type -> new VectorBuilder(type, given.length)).toList();
+    List<VectorBuilder> builders =
+        types.stream().map(type -> new VectorBuilder(type, given.length)).toList();
     for (InternalRow row : given) {
       for (int column = 0; column < types.size(); column++) {
         RowAppender.append(row, column, types.get(column), builders.get(column));
@@ -37,7 +38,8 @@ public final class SmallTable implements Grid {
   }
 
   Batch whole() {
-    return Batch.whole(Layout.listed(new long[0][], rows), columns.stream().map(Column::of).toList());
+    return Batch.whole(
+        Layout.listed(new long[0][], rows), columns.stream().map(Column::of).toList());
   }
 
   @Override

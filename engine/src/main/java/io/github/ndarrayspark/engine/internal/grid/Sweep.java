@@ -29,11 +29,16 @@ import java.util.stream.Stream;
  * @param partition what tells series apart, besides the keys of the other axes
  */
 public record Sweep(
-    Grid input, List<Integer> wholeAxes, List<Formula> partition, List<Order> order, List<Framed> functions)
+    Grid input,
+    List<Integer> wholeAxes,
+    List<Formula> partition,
+    List<Order> order,
+    List<Framed> functions)
     implements Grid {
 
   /** One key of the order within a series. */
-  public record Order(Formula value, boolean descending, boolean nullsFirst) implements Serializable {}
+  public record Order(Formula value, boolean descending, boolean nullsFirst)
+      implements Serializable {}
 
   @Override
   public Region domain() {
@@ -85,23 +90,29 @@ public record Sweep(
   public Reader open(Task task) {
     Reader source = input.open(task);
     SeriesMaker maker = new SeriesMaker(this);
-    List<Function<Series, Column>> walkers = functions.stream().map(function -> function.open(order)).toList();
+    List<Function<Series, Column>> walkers =
+        functions.stream().map(function -> function.open(order)).toList();
     Spreader spreader = new Spreader();
     return new Pieces(
         this,
         task,
         region -> {
           Region held = widened(region);
-          Supplier<Series> all = isDense(held) ? maker.dense(held, source) : maker.sorted(held, source);
+          Supplier<Series> all =
+              isDense(held) ? maker.dense(held, source) : maker.sorted(held, source);
           Batches walked =
               () -> {
                 task.checkNotKilled();
                 Series series = all.get();
                 return series == null
                     ? null
-                    : series.cells().plus(walkers.stream().map(walker -> walker.apply(series)).toList());
+                    : series
+                        .cells()
+                        .plus(walkers.stream().map(walker -> walker.apply(series)).toList());
               };
-          return held.equals(region) ? walked : walked.map(batch -> within(batch, region, spreader));
+          return held.equals(region)
+              ? walked
+              : walked.map(batch -> within(batch, region, spreader));
         });
   }
 
@@ -110,7 +121,9 @@ public record Sweep(
     return wholeAxes.size() == 1
         && input.isUnique()
         && Stream.concat(partition.stream(), order.stream().map(Order::value))
-            .allMatch(key -> key.plainSource() instanceof Source.OfAxis of && wholeAxes.contains(of.axis()))
+            .allMatch(
+                key ->
+                    key.plainSource() instanceof Source.OfAxis of && wholeAxes.contains(of.axis()))
         && Lattice.suits(held, input.cells(held));
   }
 

@@ -16,15 +16,19 @@ import org.apache.spark.memory.TaskMemoryManager;
 /** What the operators of one task share: its files, its counters and its memory. */
 public final class Task {
   private final Map<Integer, Split> splits;
+  private final Limits limits;
   private final List<ReadCounters> counters = new ArrayList<>();
   private final TaskContext context = TaskContext.get();
   private final Reservation memory = new Reservation(context.taskMemoryManager());
   private boolean isRemote;
 
   /** Takes the files of each {@link Scan}, by its number. */
-  public Task(Map<Integer, Split> splits) {
+  public Task(Map<Integer, Split> splits, Limits limits) {
+    this.limits = limits;
     this.splits = splits;
-    context.addTaskCompletionListener((org.apache.spark.util.TaskCompletionListener) ended -> memory.freeMemory(memory.getUsed()));
+    context.addTaskCompletionListener(
+        (org.apache.spark.util.TaskCompletionListener)
+            ended -> memory.freeMemory(memory.getUsed()));
   }
 
   /** The files that the scans under a grid need for a region. */
@@ -41,6 +45,10 @@ public final class Task {
 
   public List<ReadCounters> counters() {
     return counters;
+  }
+
+  Limits limits() {
+    return limits;
   }
 
   Split split(int scan) {

@@ -30,7 +30,11 @@ public final class Condition {
     int count =
         loops
             .computeIfAbsent(LoopCode.Shape.of(columns), this::compile)
-            .run(columns.toArray(Column[]::new), rows.positions(), rows.count(), new Object[] {kept});
+            .run(
+                columns.toArray(Column[]::new),
+                rows.positions(),
+                rows.count(),
+                new Object[] {kept});
     return count == rows.count() ? rows : new Rows(kept, count);
   }
 

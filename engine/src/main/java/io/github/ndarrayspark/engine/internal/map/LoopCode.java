@@ -73,8 +73,12 @@ public final class LoopCode {
     body.append(
         "%s %s = %s; boolean %2$sIsNull = %s;\n"
             .formatted(
-                CodeGenerator.javaType(expression.dataType()), value, result.value(), result.isNull()));
-    return declare(expression.dataType(), value, bind(expression).nullable() ? value + "IsNull" : null);
+                CodeGenerator.javaType(expression.dataType()),
+                value,
+                result.value(),
+                result.isNull()));
+    return declare(
+        expression.dataType(), value, bind(expression).nullable() ? value + "IsNull" : null);
   }
 
   /** Adds the code that computes a value to a body. */
@@ -158,14 +162,20 @@ public final class LoopCode {
   /** An expression without generated code reads its inputs from a row. */
   private String boxInputs(Expression expression, StringBuilder body) {
     String row = context.freshName("boxed");
-    before("InternalRow %s = new %s(%d);".formatted(row, GenericInternalRow.class.getName(), types.size()));
+    before(
+        "InternalRow %s = new %s(%d);"
+            .formatted(row, GenericInternalRow.class.getName(), types.size()));
     rebind(
         expression,
         reference -> {
           ExprCode input = variables.get(reference.ordinal());
           body.append(
               "%s.update(%d, %s ? null : (Object) %s);\n"
-                  .formatted(row, reference.ordinal(), input.isNull(), boxed(reference.dataType(), input)));
+                  .formatted(
+                      row,
+                      reference.ordinal(),
+                      input.isNull(),
+                      boxed(reference.dataType(), input)));
           return reference;
         });
     return row;

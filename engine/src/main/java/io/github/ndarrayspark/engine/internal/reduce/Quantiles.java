@@ -12,7 +12,8 @@ import org.apache.spark.sql.types.DataTypes;
  *
  * @param values FLOAT or DOUBLE, and NULL where a cell does not count
  */
-public record Quantiles(Formula values, List<Double> fractions, boolean descending, boolean discrete)
+public record Quantiles(
+    Formula values, List<Double> fractions, boolean descending, boolean discrete)
     implements Measure {
   @Override
   public List<DataType> stateTypes() {
@@ -42,9 +43,7 @@ public record Quantiles(Formula values, List<Double> fractions, boolean descendi
       return low;
     }
     double high =
-        descending
-            ? Ranks.greatest(all, 0, count - 1 - below)
-            : Ranks.least(all, below + 1, count);
+        descending ? Ranks.greatest(all, 0, count - 1 - below) : Ranks.least(all, below + 1, count);
     return low == high ? low : (below + 1 - position) * low + (position - below) * high;
   }
 

@@ -57,7 +57,7 @@ final class Ranks {
     int length = to - from;
     int size = length > 16 * SAMPLE ? SAMPLE : 5;
     for (int i = 0; i < size; i++) {
-      sample[i] = values[from + (int) ((2L * i + 1) * length / (2 * size))];
+      sample[i] = values[from + (int) ((2L * i + 1) * length / (2L * size))];
     }
     Arrays.sort(sample, 0, size);
     int place = (int) ((long) (rank - from) * size / length);

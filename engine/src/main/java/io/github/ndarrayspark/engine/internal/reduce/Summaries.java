@@ -54,7 +54,7 @@ public final class Summaries {
     if (measure.sources().isEmpty()) {
       return List.of((long) tile.cells());
     }
-    long count = tile.cells() - tile.nullCount(column);
+    long count = (long) tile.cells() - tile.nullCount(column);
     if (function instanceof Count) {
       return List.of(count);
     } else if (count == 0) {
@@ -64,11 +64,11 @@ public final class Summaries {
     ColumnRange range = tile.range(column);
     if (function instanceof Min || function instanceof Max) {
       long key = function instanceof Min ? range.min() : range.max();
-      // The statistics do not tell -0.0 from 0.0.
-      return type.isFloating() && key == 0 ? null : List.of(Values.ofKey(type, key));
+      return List.of(Values.ofKey(type, key));
     }
     double reach = Math.max(Math.abs((double) range.min()), Math.abs((double) range.max()));
-    if (column < tile.file().schema().rank() || (type.isInteger() && reach * (double) count >= 0x1p62)) {
+    if (column < tile.file().schema().rank()
+        || (type.isInteger() && reach * (double) count >= 0x1p62)) {
       return null;
     }
     Number sum = tile.sum(column);

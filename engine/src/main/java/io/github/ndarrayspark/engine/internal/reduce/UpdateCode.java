@@ -81,7 +81,9 @@ final class UpdateCode {
     // The updates repeat the arguments, so those are computed first.
     DeclarativeAggregate function =
         (DeclarativeAggregate)
-            measure.function().mapChildren(child -> child.foldable() ? child : code.keep(child, body));
+            measure
+                .function()
+                .mapChildren(child -> child.foldable() ? child : code.keep(child, body));
     assign(function, Scala.list(function.updateExpressions()));
     body.append("}\n");
     return compile(inRuns);
@@ -134,7 +136,8 @@ final class UpdateCode {
     String read =
         java.equals("boolean") ? "Boolean.TRUE.equals(%2$sAll[group])" : "(%1$s) %2$sAll[group]";
     load.append(("%1$s %2$s = " + read + ";").formatted(java, name));
-    load.append("boolean %sIsNull = %s;\n".formatted(name, nullable ? name + "Flags[group]" : "false"));
+    load.append(
+        "boolean %sIsNull = %s;\n".formatted(name, nullable ? name + "Flags[group]" : "false"));
     store.append(
         "%sAll[group] = %s;\n"
             .formatted(name, java.equals("boolean") ? "Boolean.valueOf(" + name + ")" : name));

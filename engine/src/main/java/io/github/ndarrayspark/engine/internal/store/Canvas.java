@@ -19,7 +19,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Holds the cells of a region with a slot for every point. Its arrays serve region after region. */
+/**
+ * Holds the cells of a region with a slot for every point. Its arrays serve region after region.
+ */
 public final class Canvas implements Store {
   private final List<DType> types;
 
@@ -116,7 +118,9 @@ public final class Canvas implements Store {
     return present == null
         ? batch
         : batch.with(
-            batch.rows().where(occupied(slots, batch.rows(), layout.length(), scratch), true, scratch));
+            batch
+                .rows()
+                .where(occupied(slots, batch.rows(), layout.length(), scratch), true, scratch));
   }
 
   private void clear(Lattice within) {
@@ -162,7 +166,8 @@ public final class Canvas implements Store {
     int[] from = sources.spread(starts, starts.strides(layout, other -> true));
     for (int column = 0; column < arrays.length; column++) {
       Object values = Column.numbers(batch.columns().get(column).flat(batch.rows(), scratch));
-      Copies.runs(values, from, layout.stride(axis), arrays[column], to, starts.length(), keys.length);
+      Copies.runs(
+          values, from, layout.stride(axis), arrays[column], to, starts.length(), keys.length);
     }
     return true;
   }
@@ -193,7 +198,9 @@ public final class Canvas implements Store {
 
   private int[] slotsOf(Layout layout, Rows rows) {
     int[] slots = targets.spread(layout, lattice.offsets(layout));
-    Vector all = new IntVector(DType.INT32, slots, rows.positions() == null ? rows.count() : layout.length(), null);
+    Vector all =
+        new IntVector(
+            DType.INT32, slots, rows.positions() == null ? rows.count() : layout.length(), null);
     return ((IntVector) Column.of(all).flat(rows, scratch)).values();
   }
 

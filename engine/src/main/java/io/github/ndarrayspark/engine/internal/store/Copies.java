@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.engine.internal.store;
 
-
 /** Moves numbers between two arrays of one type. */
 final class Copies {
   private Copies() {}
@@ -27,7 +26,8 @@ final class Copies {
   }
 
   /** Copies runs of one length, whose values lie a step apart in the source and together after. */
-  static void runs(Object source, int[] from, int step, Object target, int[] to, int runs, int length) {
+  static void runs(
+      Object source, int[] from, int step, Object target, int[] to, int runs, int length) {
     for (int run = 0; run < runs; run++) {
       int start = from[run];
       int end = to[run];

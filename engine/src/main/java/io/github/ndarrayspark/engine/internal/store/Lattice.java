@@ -12,8 +12,6 @@ import java.util.stream.IntStream;
 
 /** Numbers the points of the box around a region, so that a cell's slot is a sum of offsets. */
 public final class Lattice {
-  /** No operator has more slots at once. */
-  public static final int MOST_SLOTS = 1 << 28;
 
   private final Region region;
   private final int[] order;
@@ -29,7 +27,8 @@ public final class Lattice {
     this.region = region;
     this.order =
         IntStream.range(0, region.rank())
-            .map(place -> place == region.rank() - 1 ? fastest : place < fastest ? place : place + 1)
+            .map(
+                place -> place == region.rank() - 1 ? fastest : place < fastest ? place : place + 1)
             .toArray();
     this.strides = new int[order.length];
     int stride = 1;
@@ -117,7 +116,8 @@ public final class Lattice {
       int axis = order[place];
       int from = rest % counts[axis] * steps[axis];
       rest /= counts[axis];
-      part[axis] = Arrays.copyOfRange(keys[axis], from, Math.min(keys[axis].length, from + steps[axis]));
+      part[axis] =
+          Arrays.copyOfRange(keys[axis], from, Math.min(keys[axis].length, from + steps[axis]));
     }
     return Layout.product(part, order);
   }

@@ -40,7 +40,9 @@ public final class Pile implements Store {
         keys.get(axis).addRange(new LongVector(DType.INT64, along, added, null), 0, added);
       }
       for (int column = 0; column < columns.size(); column++) {
-        columns.get(column).addRange(batch.columns().get(column).flat(batch.rows(), scratch), 0, added);
+        columns
+            .get(column)
+            .addRange(batch.columns().get(column).flat(batch.rows(), scratch), 0, added);
       }
       count = Math.addExact(count, added);
     }

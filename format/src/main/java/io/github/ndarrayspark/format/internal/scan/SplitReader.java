@@ -1,8 +1,8 @@
 package io.github.ndarrayspark.format.internal.scan;
 
+import io.github.ndarrayspark.format.internal.file.Tile;
 import io.github.ndarrayspark.format.internal.file.TileCells;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
-import io.github.ndarrayspark.format.internal.file.Tile;
 import java.util.List;
 import java.util.function.Predicate;
 

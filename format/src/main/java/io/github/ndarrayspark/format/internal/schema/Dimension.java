@@ -22,6 +22,18 @@ public sealed interface Dimension extends Serializable {
     return field().type();
   }
 
+  /** The same axis under another name or description. */
+  default Dimension as(Field other) {
+    if (this instanceof Integral axis) {
+      return new Integral(other, axis.first(), axis.last(), axis.extent());
+    } else if (this instanceof Real axis) {
+      return new Real(other, axis.low(), axis.high(), axis.extent());
+    }
+    return this instanceof Labelled axis
+        ? new Labelled(other, axis.labels(), axis.extent())
+        : new Text(other, ((Text) this).extent());
+  }
+
   /** The domain, as messages show it. */
   default String domain() {
     DType type = field().type();

@@ -1,0 +1,74 @@
+package io.github.ndarrayspark.engine.internal.exec;
+
+import io.github.ndarrayspark.connector.internal.read.ScanMetrics;
+import io.github.ndarrayspark.engine.internal.batch.Batches;
+import io.github.ndarrayspark.engine.internal.grid.Grid;
+import io.github.ndarrayspark.engine.internal.grid.Scan;
+import io.github.ndarrayspark.engine.internal.grid.Task;
+import io.github.ndarrayspark.format.internal.file.ReadCounters;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.execution.metric.SQLMetric;
+import org.apache.spark.sql.execution.metric.SQLMetrics;
+
+/** The figures that Spark's UI shows for a grid: those of a scan, and the rows given. */
+record TileMetrics(Map<String, SQLMetric> byName) implements Serializable {
+  private static final String ROWS = "numOutputRows";
+
+  static TileMetrics create(SparkContext context) {
+    Map<String, SQLMetric> byName = new HashMap<>();
+    byName.put(ROWS, SQLMetrics.createMetric(context, "number of output rows"));
+    for (var metric : ScanMetrics.all()) {
+      byName.put(metric.name(), SQLMetrics.createMetric(context, metric.description()));
+    }
+    return new TileMetrics(byName);
+  }
+
+  @SuppressWarnings("unchecked") // Java sees a raw result of the sum.
+  scala.collection.immutable.Map<String, SQLMetric> toScala() {
+    scala.collection.immutable.Map<String, SQLMetric> all =
+        scala.collection.immutable.Map$.MODULE$.empty();
+    for (Map.Entry<String, SQLMetric> metric : byName.entrySet()) {
+      all = all.$plus(new scala.Tuple2<>(metric.getKey(), metric.getValue()));
+    }
+    return all;
+  }
+
+  /** Reads a job's cells, and counts. */
+  Batches read(Grid grid, Job job) {
+
+    Task task = new Task(job.splits(), job.limits());
+    TaskContext.get()
+        .addTaskCompletionListener(
+            (org.apache.spark.util.TaskCompletionListener) ended -> add(task.counters()));
+
+    SQLMetric rows = byName.get(ROWS);
+    return grid.open(task)
+        .read(job.region())
+        .map(
+            batch -> {
+              rows.add(batch.rows().count());
+              return batch;
+            });
+  }
+
+  /** Counts the files that the scans under a grid have pruned. */
+  void addPruned(Grid grid) {
+    if (grid instanceof Scan scan) {
+      ReadCounters pruned = new ReadCounters();
+      pruned.addSkipped(scan.plan().skippedTiles(), scan.plan().skippedBytes());
+      add(List.of(pruned));
+    }
+    grid.inputs(grid.domain()).forEach(input -> addPruned(input.grid()));
+  }
+
+  private void add(List<ReadCounters> counters) {
+    for (var value : ScanMetrics.of(counters)) {
+      byName.get(value.name()).add(value.value());
+    }
+  }
+}
