@@ -157,6 +157,41 @@ class GrowingTest extends SqlSuite {
   }
 
   @Test
+  void aJobThatGivesTheFirstDomainStillAppends() {
+    String path = newPath();
+    Runnable job =
+        () ->
+            spark
+                .range(2)
+                .write()
+                .format("ndarray")
+                .option("dimensions", "id [0, 10)")
+                .option("tile_extents", "4")
+                .mode("append")
+                .save(path);
+    job.run();
+
+    run("ALTER ARRAY '%s' EXTEND id TO [0, 20)".formatted(path));
+    job.run();
+
+    rows("SELECT operation FROM NDARRAY_HISTORY('%s')".formatted(path))
+        .containsExactly("CREATE", "EXTEND", "WRITE");
+  }
+
+  @Test
+  void sparksDescribeShowsLabelsTagsAndFeatures() {
+    create(new Stores().write(0, 4));
+    append(new Stores().write(0, 2));
+    run("ALTER ARRAY a CREATE TAG paper");
+
+    rows("SHOW TBLPROPERTIES ndarray.default.a")
+        .contains("ndarray.tags | paper: version 1", "ndarray.features | grownDimensions; tags");
+    rows("DESCRIBE EXTENDED a")
+        .anyMatch(
+            row -> row.contains("time: 2 labels, 2020-01-03T00:00:00Z to 2020-01-05T00:00:00Z"));
+  }
+
+  @Test
   void cellNumbersFollowAnExtendedDomain() {
     run("CREATE ARRAY e" + GRID + "AS SELECT 1, 2, 3");
     rows("SELECT id FROM e").containsExactly("102");

@@ -11,32 +11,39 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * A JVM runs the script once for every step, each time on a new array, and freezes the run at that
+ * A JVM runs a script once for every step, each time on a new array, and freezes the run at that
  * step. It is then killed, which for each array is a death at a different step.
  */
 @Tag("slow")
 class KilledWriterTest {
   @ParameterizedTest
-  @CsvSource({"LOCAL, 1", "S3A, 3"})
+  @CsvSource({"LOCAL, 1, false", "S3A, 3, false", "LOCAL, 1, true", "S3A, 2, true"})
   void everyAcknowledgedWriteSurvivesAndNoPartIsSeen(
-      Place.Kind kind, int stride, @TempDir Path folder) throws IOException {
+      Place.Kind kind, int stride, boolean grows, @TempDir Path folder) throws IOException {
     Place place = Place.on(kind, folder);
     List<String> lines;
-    try (Jvm victim = place.start(Victim.class, "" + stride)) {
+    try (Jvm victim = place.start(Victim.class, "" + stride, "" + grows)) {
       lines = victim.linesUntil("kill me");
     }
 
     List<String> steps = lines.stream().filter(line -> line.startsWith("frozen ")).toList();
-    assertThat(String.join("\n", steps)).contains(".commit", "replace _log/", "delete data/");
+    String frozen = String.join("\n", steps);
+    assertThat(frozen).contains(".commit", "data/");
+    if (!grows) {
+      assertThat(frozen).contains("replace _log/", "delete data/");
+    }
+    BiConsumer<Storage, List<String>> check = grows ? GrowthScript::checkAfter : Script::checkAfter;
     for (int step = 0; step < steps.size() * stride; step += stride) {
       String prefix = "done " + step + " ";
-      Script.checkAfter(
+      check.accept(
           place.storage("array" + step),
           lines.stream()
               .filter(line -> line.startsWith(prefix))
@@ -47,8 +54,10 @@ class KilledWriterTest {
 
   static final class Victim {
     public static void main(String[] arguments) throws Exception {
+      BiConsumer<Storage, Consumer<String>> script =
+          Boolean.parseBoolean(arguments[3]) ? GrowthScript::run : Script::run;
       int step = 0;
-      while (freezesAt(Place.from(arguments).storage("array" + step), step)) {
+      while (freezesAt(script, Place.from(arguments).storage("array" + step), step)) {
         step += Integer.parseInt(arguments[2]);
       }
       System.out.println("kill me");
@@ -56,7 +65,8 @@ class KilledWriterTest {
     }
 
     /** False if the script ends before that step. */
-    private static boolean freezesAt(Storage storage, int step) {
+    private static boolean freezesAt(
+        BiConsumer<Storage, Consumer<String>> script, Storage storage, int step) {
       CompletableFuture<Boolean> frozen = new CompletableFuture<>();
       AtomicInteger left = new AtomicInteger(step);
       Storage freezing =
@@ -75,7 +85,7 @@ class KilledWriterTest {
       Thread thread =
           new Thread(
               () -> {
-                Script.run(
+                script.accept(
                     freezing, operation -> System.out.println("done " + step + " " + operation));
                 frozen.complete(false);
               });

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.extensions.internal.tvf;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayOptions;
 import io.github.ndarrayspark.connector.internal.catalog.Dimensions;
+import io.github.ndarrayspark.connector.internal.catalog.Facts;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.WarehouseCatalog;
 import io.github.ndarrayspark.format.ArrayException;
@@ -71,6 +72,7 @@ final class Listings {
     options
         .keySet()
         .removeAll(List.of(ArrayOptions.DIMENSIONS, ArrayOptions.TILE_EXTENTS, "provider"));
+    Facts.KEYS.forEach(options::remove);
     options.forEach((key, value) -> rows.add(RowFactory.create(key, "option", "", value)));
     for (Tag tag : snapshot.tags()) {
       rows.add(RowFactory.create(tag.name(), "tag", "", "version " + tag.version()));

@@ -69,6 +69,7 @@ public final class ArrayOptions {
     properties.forEach(
         (key, value) -> values.put(normalize(OptionText.after("option.", key)), value));
     values.keySet().removeAll(SPARKS);
+    Facts.KEYS.forEach(values::remove);
     return new ArrayOptions(values);
   }
 
@@ -256,6 +257,8 @@ public final class ArrayOptions {
     Map<String, String> settings = settings();
     Optional<String> conflict =
         layoutConflict(array.schema())
+            // A job that gives the domains which it made the array with outlives an EXTEND.
+            .filter(key -> layoutConflict(array.schemaAt(Long.MIN_VALUE)).isPresent())
             .or(
                 () ->
                     settings.keySet().stream()

@@ -6,8 +6,12 @@ import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.io.Serializable;
 import java.math.BigInteger;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** An axis of an array: its coordinates' type, their half-open domain and the width of a tile. */
 public sealed interface Dimension extends Serializable {
@@ -52,9 +56,13 @@ public sealed interface Dimension extends Serializable {
       return "[" + axis.low() + ", " + axis.high() + ")";
     } else if (this instanceof Labelled axis) {
       Vector labels = axis.labels();
+      List<Integer> positions = IntStream.range(0, labels.length()).boxed().toList();
+      Comparator<Integer> order = (left, right) -> Values.compare(labels, left, labels, right);
       return "%d labels, %s to %s"
           .formatted(
-              labels.length(), Values.show(labels, 0), Values.show(labels, labels.length() - 1));
+              labels.length(),
+              Values.show(labels, Collections.min(positions, order)),
+              Values.show(labels, Collections.max(positions, order)));
     }
     return "";
   }
