@@ -33,11 +33,16 @@ final class Alterations {
             List.of(
                 Schemas.toField(
                     add.comment() == null ? column : column.withComment(add.comment()))));
+      } else if (alteration instanceof TableChange.RenameColumn rename
+          && rename.fieldNames().length == 1) {
+        change.renameAttribute(rename.fieldNames()[0], rename.newName());
+      } else if (alteration instanceof TableChange.DeleteColumn drop
+          && drop.fieldNames().length == 1) {
+        change.dropAttribute(drop.fieldNames()[0]);
       } else {
         throw new ArrayException(
             ArrayException.Code.UNSUPPORTED,
-            "An array can only change its settings and gain attributes at the end. For anything"
-                + " else, use CREATE OR REPLACE ARRAY ... AS SELECT.");
+            "An array can change its settings, gain attributes at the end, and rename or drop whole attributes. To change a type or a struct's fields, add an attribute, UPDATE it from the old one and drop that; for anything else, use CREATE OR REPLACE ARRAY ... AS SELECT.");
       }
     }
     return change;

@@ -63,7 +63,7 @@ public final class Drops {
     }
     List<String> paths =
         Stream.concat(
-                snapshot.files().stream().map(DataFile::path),
+                snapshot.files().stream().flatMap(DataFile::paths),
                 snapshot.superseded().stream().map(Snapshot.Superseded::path))
             .filter(log.storage()::exists)
             .toList();

@@ -1,13 +1,16 @@
 package io.github.ndarrayspark.connector.internal.write;
 
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.connector.internal.access.Jobs;
 import io.github.ndarrayspark.connector.internal.access.TaskStorage;
 import io.github.ndarrayspark.connector.internal.access.Transport;
+import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.scan.Versions;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.write.Compactor;
+import io.github.ndarrayspark.format.internal.write.Parting;
 import io.github.ndarrayspark.format.internal.write.TileJob;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -48,6 +51,22 @@ public record SparkRewriter(ArrayRef array) implements Compactor.Rewriter {
         job,
         Transport.parallelize(array.spark().sparkContext(), tasks, tasks.size())
             .flatMap(task -> batches(new Versions(storage.files(schema), task))));
+  }
+
+  @Override
+  public List<DataFile> setMarkedAside(Storage local, TileJob job, List<DataFile> files) {
+    if (files.stream().mapToLong(DataFile::size).sum() <= LOCAL_BYTES) {
+      return Compactor.Rewriter.super.setMarkedAside(local, job, files);
+    }
+    TaskStorage storage = array.forTasks();
+    return Jobs.run(
+        () ->
+            Transport.collect(
+                Transport.parallelize(array.spark().sparkContext(), files, files.size())
+                    .flatMap(
+                        file ->
+                            Parting.ofMarked(storage.files(job.schema()), file, job.targetBytes())
+                                .iterator())));
   }
 
   private static Iterator<Cells> batches(Versions versions) {

@@ -25,7 +25,7 @@ final class Columns {
       case Cells.SYSTEM_TIME -> ArraySchema.SYSTEM_TIME;
       case Cells.VALID_FROM -> ArraySchema.VALID_FROM;
       case Cells.VALID_TO -> ArraySchema.VALID_TO;
-      default -> schema.field(column).name();
+      default -> schema.field(column).storedName();
     };
   }
 

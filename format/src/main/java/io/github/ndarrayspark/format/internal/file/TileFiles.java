@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 
 /** Opens the data files of one array. Files never change, so the JVM keeps recent indexes. */
 public final class TileFiles {
@@ -21,6 +22,10 @@ public final class TileFiles {
 
   private final Storage storage;
   private final ArraySchema schema;
+
+  /** What a cached index depends on: the names of the attributes, here and in files. */
+  private final String attributes;
+
   private final ReadCounters counters = new ReadCounters();
 
   /** An index keeps the schema that opened it, whose domains number the cells. */
@@ -29,12 +34,17 @@ public final class TileFiles {
       int checksum,
       long systemTime,
       int columns,
+      String attributes,
       List<Long> domains,
       long weight) {}
 
   public TileFiles(Storage storage, ArraySchema schema) {
     this.storage = storage;
     this.schema = schema;
+    this.attributes =
+        schema.attributes().stream()
+            .map(field -> field.name() + "\0" + field.storedName() + "\0" + field.type())
+            .collect(Collectors.joining("\0"));
   }
 
   /** Forgets every index, so that the next read is a cold one. */
@@ -88,7 +98,8 @@ public final class TileFiles {
             location,
             file.indexChecksum(),
             file.minSystemTime(),
-            schema.columnCount(),
+            file.columns(),
+            attributes,
             domains(),
             weight);
     CompletableFuture<TileFile> opened = new CompletableFuture<>();

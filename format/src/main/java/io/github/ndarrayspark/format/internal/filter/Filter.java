@@ -7,6 +7,8 @@ import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -93,6 +95,45 @@ public sealed interface Filter extends Serializable {
     @Override
     public IntStream columns() {
       return parts.stream().flatMapToInt(Filter::columns);
+    }
+  }
+
+  /** The cells of one tile that are set in a bitmap. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared by equals.
+  record Positions(long[] bits) implements Filter {
+    @Override
+    public Filter narrow(Ranges ranges) {
+      return this;
+    }
+
+    @Override
+    public long[] mask(Source cells) {
+      return bits.clone();
+    }
+
+    @Override
+    public IntStream columns() {
+      return IntStream.empty();
+    }
+  }
+
+  /**
+   * A filter that differs from tile to tile. It stays within a task, and is narrowed before use.
+   */
+  record ByTile(Function<Ranges, Optional<Filter>> choice) implements Filter {
+    @Override
+    public Filter narrow(Ranges tile) {
+      return choice.apply(tile).orElse(this);
+    }
+
+    @Override
+    public long[] mask(Source cells) {
+      throw new IllegalStateException("The filter was not narrowed to a tile");
+    }
+
+    @Override
+    public IntStream columns() {
+      return IntStream.empty();
     }
   }
 

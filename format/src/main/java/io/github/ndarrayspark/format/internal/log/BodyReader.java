@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 
 /** Reads what {@link BodyWriter} wrote. Memory follows the bytes found, not the lengths claimed. */
 final class BodyReader {
@@ -155,7 +156,23 @@ final class BodyReader {
         DataFile.NEVER - number(),
         DataFile.NEVER - number(),
         number() != 0,
-        bytes());
+        bytes(),
+        features.has(Feature.DELETION_MARKS) ? marks() : List.of(),
+        Set.of());
+  }
+
+  private List<MarkFile> marks() throws IOException {
+    List<MarkFile> marks = new ArrayList<>();
+    for (int left = count(); left > 0; left--) {
+      String path = path();
+      int size = count();
+      int checksum = (int) number();
+      long cells = number();
+      long firstAt = number();
+      marks.add(
+          new MarkFile(path, size, checksum, cells, firstAt, firstAt + number(), DataFile.NEVER));
+    }
+    return List.copyOf(marks);
   }
 
   private byte[] take(int length) throws IOException {

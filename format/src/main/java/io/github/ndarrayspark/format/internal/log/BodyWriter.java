@@ -110,7 +110,22 @@ final class BodyWriter {
       number(DataFile.NEVER - file.purgeableAt());
       number(file.hasValidTimes() ? 1 : 0);
       bytes(file.ranges());
+      if (features.has(Feature.DELETION_MARKS)) {
+        marks(file.marks());
+      }
       previousTime = file.minSystemTime();
+    }
+  }
+
+  private void marks(List<MarkFile> marks) throws IOException {
+    number(marks.size());
+    for (MarkFile file : marks) {
+      text(file.path());
+      number(file.size());
+      number(file.checksum());
+      number(file.cells());
+      number(file.firstAt());
+      number(file.lastAt() - file.firstAt());
     }
   }
 

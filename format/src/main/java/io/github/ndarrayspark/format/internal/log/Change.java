@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.format.internal.log;
 
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.AttributeChanges;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.schema.Growth;
 import java.util.ArrayList;
@@ -13,8 +14,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** What one commit is to do, all or nothing. Build one for each commit. */
@@ -24,7 +28,10 @@ public final class Change {
   final List<DataFile> added = new ArrayList<>();
   final Map<String, DataFile> superseded = new LinkedHashMap<>();
   final Map<String, DataFile> retired = new LinkedHashMap<>();
+  final List<DataFile> marked = new ArrayList<>();
   final List<Field> addedAttributes = new ArrayList<>();
+  final List<UnaryOperator<ArraySchema>> alterations = new ArrayList<>();
+  Function<Snapshot, Optional<String>> objection = latest -> Optional.empty();
   final Map<String, String> setProperties = new HashMap<>();
   final Set<String> unsetProperties = new HashSet<>();
   final Map<String, Long> streamEpochs = new HashMap<>();
@@ -62,7 +69,7 @@ public final class Change {
 
   /**
    * Takes files out of the snapshot. The commit is refused if one has meanwhile left or changed its
-   * {@code removedAt}. A file that the same change adds again stays, as it is added.
+   * {@code removedAt} or its marks. A file that the same change adds again stays, as it is added.
    */
   public Change supersede(Collection<DataFile> files) {
     files.forEach(file -> superseded.put(file.path(), file));
@@ -76,6 +83,15 @@ public final class Change {
   public Change retire(Collection<DataFile> files) {
     files.forEach(file -> retired.put(file.path(), file));
     return this;
+  }
+
+  /**
+   * Gives a file new marks, the last of which is a new file. The commit is refused as for {@link
+   * #supersede}.
+   */
+  public Change mark(DataFile file, List<MarkFile> marks) {
+    marked.add(file.withMarks(marks));
+    return supersede(List.of(file)).require(Feature.DELETION_MARKS);
   }
 
   /** Hides every file that is live when the commit lands from reads at or after that time. */
@@ -95,6 +111,23 @@ public final class Change {
 
   public Change addAttributes(List<Field> fields) {
     addedAttributes.addAll(fields);
+    return this;
+  }
+
+  public Change renameAttribute(String name, String newName) {
+    alterations.add(schema -> AttributeChanges.rename(schema, name, newName));
+    return require(Feature.CHANGED_ATTRIBUTES);
+  }
+
+  /** Drops an attribute at every time. Its values stay in the files until these are compacted. */
+  public Change dropAttribute(String name) {
+    alterations.add(schema -> AttributeChanges.drop(schema, name));
+    return require(Feature.CHANGED_ATTRIBUTES);
+  }
+
+  /** Refuses the commit if the function finds a cause in the snapshot that it would follow. */
+  public Change unless(Function<Snapshot, Optional<String>> cause) {
+    objection = cause;
     return this;
   }
 
@@ -176,6 +209,11 @@ public final class Change {
   /** The files added so far. */
   public List<DataFile> added() {
     return Collections.unmodifiableList(added);
+  }
+
+  /** The paths of the marks that were written for this change. */
+  public List<String> newMarks() {
+    return marked.stream().map(file -> file.marks().get(file.marks().size() - 1).path()).toList();
   }
 
   /** The growth given so far. */

@@ -15,7 +15,13 @@ public enum Feature {
   GROWN_DIMENSIONS("grownDimensions", Scope.READERS),
 
   /** Versions have names, and must be kept from retention. */
-  TAGS("tags", Scope.WRITERS);
+  TAGS("tags", Scope.WRITERS),
+
+  /** Cells are deleted by a {@link MarkFile}, and stay in their data file. */
+  DELETION_MARKS("deletionMarks", Scope.READERS),
+
+  /** Attributes were renamed or dropped, so files know them by other names and numbers. */
+  CHANGED_ATTRIBUTES("changedAttributes", Scope.READERS);
 
   /** Who must know a feature. */
   enum Scope {
@@ -44,6 +50,7 @@ public enum Feature {
 
   /** Whether an array with this schema needs the feature, whichever statement made it. */
   boolean isNeededBy(ArraySchema schema) {
-    return false;
+    return this == CHANGED_ATTRIBUTES
+        && schema.attributes().stream().anyMatch(field -> !field.storedName().equals(field.name()));
   }
 }

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.format.internal.log;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.io.Locations;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.AttributeChanges;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,6 +12,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Fits a change to the latest snapshot, or refuses it. All the rules of conflict are here. */
 final class Rebase {
@@ -99,6 +102,19 @@ final class Rebase {
     if (Tagging.forbidsPurge(change, base, latest)) {
       throw conflict("a version was tagged");
     }
+    if (!(change.added.isEmpty() && change.marked.isEmpty())
+        && !AttributeChanges.dropped(base.schema(), latest.schema()).isEmpty()) {
+      throw conflict("an attribute was dropped");
+    }
+    if (latest.version() != base.version()) {
+      change
+          .objection
+          .apply(latest)
+          .ifPresent(
+              cause -> {
+                throw conflict(cause);
+              });
+    }
     // Files number their columns, and these numbers now mean another writer's attributes.
     if (!change.addedAttributes.isEmpty()
         && !change.added.isEmpty()
@@ -119,7 +135,8 @@ final class Rebase {
     wanted.putAll(change.retired);
     for (DataFile file : latest.files()) {
       DataFile seen = wanted.remove(file.path());
-      if (seen != null && seen.removedAt() != file.removedAt()) {
+      if (seen != null
+          && (seen.removedAt() != file.removedAt() || seen.lastMarkedAt() != file.lastMarkedAt())) {
         throw conflict("another writer deleted or overwrote the cells of " + file.path());
       }
       if (seen != null || (change.overwrites && file.removedAt() == DataFile.NEVER)) {
@@ -135,6 +152,8 @@ final class Rebase {
   private Delta delta(Snapshot latest, long time, List<DataFile> removed) {
     boolean redefines = change.replacement != null;
     List<DataFile> added = change.added.stream().map(file -> file.committedAt(time)).toList();
+    // A file that gains marks is listed as leaving and coming, but counts as neither.
+    List<DataFile> marked = change.marked.stream().map(file -> file.committedAt(time)).toList();
     long horizon =
         latest == null
             ? Snapshot.NO_HORIZON
@@ -146,10 +165,10 @@ final class Rebase {
             time,
             change.operation,
             cells(added),
-            cells(removed),
+            cells(removed) - cells(marked),
             added.size(),
-            removed.size(),
-            added),
+            removed.size() - marked.size(),
+            Stream.concat(marked.stream(), added.stream()).toList()),
         redefines,
         change.overwrites,
         schema(latest),
@@ -165,11 +184,19 @@ final class Rebase {
   }
 
   private ArraySchema schema(Snapshot latest) {
-    if (change.addedAttributes.isEmpty()) {
+    if (change.addedAttributes.isEmpty() && change.alterations.isEmpty()) {
       return change.replacement;
     }
-    return (change.replacement != null ? change.replacement : latest.schema())
-        .withAddedAttributes(change.addedAttributes);
+    ArraySchema schema = change.replacement != null ? change.replacement : latest.schema();
+    for (UnaryOperator<ArraySchema> alteration : change.alterations) {
+      schema = alteration.apply(schema);
+    }
+    boolean namesRecur =
+        !change.alterations.isEmpty()
+            || (latest != null && latest.features().has(Feature.CHANGED_ATTRIBUTES));
+    return namesRecur
+        ? AttributeChanges.add(schema, change.addedAttributes, latest.version() + 1)
+        : schema.withAddedAttributes(change.addedAttributes);
   }
 
   private Map<String, String> properties(Snapshot kept) {
@@ -183,7 +210,7 @@ final class Rebase {
   }
 
   private static long cells(List<DataFile> files) {
-    return files.stream().mapToLong(DataFile::cells).sum();
+    return files.stream().mapToLong(file -> file.cells() - file.markedCells()).sum();
   }
 
   ArrayException arrayRemoved() {

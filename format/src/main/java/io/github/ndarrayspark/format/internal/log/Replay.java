@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.format.internal.log;
 
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.AttributeChanges;
 import io.github.ndarrayspark.format.internal.schema.Growth;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -50,11 +51,17 @@ final class Replay {
     }
     for (Delta delta : deltas) {
       definedIn = delta.redefines() ? delta.version() : definedIn;
+      ArraySchema before = schema;
       schema = grow(delta.schema() != null ? delta.schema() : schema, delta);
       tags = delta.tags() != null ? delta.tags() : tags;
       properties = delta.properties() != null ? delta.properties() : properties;
       streamEpochs.putAll(delta.streamEpochs());
       changeFiles(delta);
+      if (before != null && delta.schema() != null && !delta.redefines()) {
+        for (int column : AttributeChanges.dropped(before, schema)) {
+          files.replaceAll(file -> file.withoutColumn(column, delta.commit().systemTime()));
+        }
+      }
     }
     Delta last = deltas.get(deltas.size() - 1);
     return new Snapshot(
@@ -98,8 +105,15 @@ final class Replay {
         delta.redefines() ? files.stream().map(DataFile::path).toList() : delta.superseded();
     if (!leaving.isEmpty()) {
       Set<String> paths = new LinkedHashSet<>(leaving);
+      List<String> marks =
+          files.stream()
+              .filter(file -> paths.contains(file.path()))
+              .flatMap(file -> file.marks().stream())
+              .map(MarkFile::path)
+              .toList();
       files.removeIf(file -> paths.contains(file.path()));
-      delta.commit().added().forEach(file -> paths.remove(file.path()));
+      paths.addAll(marks);
+      delta.commit().added().stream().flatMap(DataFile::paths).forEach(paths::remove);
       paths.forEach(path -> superseded.add(new Snapshot.Superseded(path, time)));
     }
     if (delta.overwrites() || !delta.retired().isEmpty()) {

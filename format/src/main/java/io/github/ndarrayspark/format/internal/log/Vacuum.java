@@ -78,7 +78,7 @@ public final class Vacuum {
         .filter(file -> file.at() <= cutoff && file.path().startsWith(DATA + "/"))
         .forEach(file -> paths.add(file.path()));
     if (!paths.isEmpty()) {
-      snapshot.files().forEach(file -> paths.remove(file.path()));
+      snapshot.files().stream().flatMap(DataFile::paths).forEach(paths::remove);
       Requests.forEach(storage, List.copyOf(paths), storage::delete);
       forget(snapshot, cutoff);
     }
@@ -144,7 +144,9 @@ public final class Vacuum {
     long cutoff = supersededCutoff(snapshot);
     Map<String, Long> leftAt = new HashMap<>();
     snapshot.superseded().forEach(file -> leftAt.put(file.path(), file.at()));
-    snapshot.files().forEach(file -> leftAt.put(file.path(), DataFile.NEVER));
+    snapshot.files().stream()
+        .flatMap(DataFile::paths)
+        .forEach(path -> leftAt.put(path, DataFile.NEVER));
     found.removeIf(
         file -> {
           Long at = leftAt.get(file.path());

@@ -13,8 +13,8 @@ import java.util.List;
  * no newer version that does. Only the coordinates and times of newer tiles are read for that, so
  * skipping a tile by its values can never bring back an older cell.
  *
- * @param filter what the tile's statistics leave open, of both the condition and the time
- * @param exists the condition on times alone
+ * @param filter what the tile's statistics leave open, of the condition, the time and deletes
+ * @param exists the condition on times and deletes alone, to be narrowed to a tile
  * @param rivals the tiles that may hide some of its cells; perhaps itself
  */
 public record TileView(Tile tile, Filter filter, Filter exists, List<Tile> rivals) {

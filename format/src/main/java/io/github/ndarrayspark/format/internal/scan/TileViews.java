@@ -18,21 +18,29 @@ public final class TileViews {
 
   private final TileFiles files;
   private final Query query;
-  private final Filter exists;
-  private final Filter filter;
   private final TileSearch others;
+  private final Undeleted undeleted;
+  private Filter exists;
+  private Filter filter;
 
   /** The other files are those that may hold newer versions of the cells to be read. */
   public TileViews(TileFiles files, Query query, List<DataFile> others) {
     this.files = files;
     this.query = query;
-    this.exists = query.time().filter();
-    this.filter = Filters.and(List.of(query.filter(), exists));
     this.others = others.isEmpty() ? null : new TileSearch(files, others);
+    this.undeleted = new Undeleted(files, query.time().systemMillis());
+    expect(others);
+  }
+
+  private void expect(List<DataFile> entries) {
+    undeleted.expect(entries);
+    exists = undeleted.and(query.time().filter());
+    filter = Filters.and(List.of(query.filter(), exists));
   }
 
   /** The views of the parts' tiles, in stored order. */
   public List<TileView> of(List<Split.Part> parts) {
+    expect(parts.stream().map(Split.Part::file).toList());
     List<TileView> views = new ArrayList<>();
     for (int i = 0, ahead = 0; i < parts.size(); i++) {
       for (; ahead < Math.min(parts.size(), i + INDEXES_AHEAD); ahead++) {

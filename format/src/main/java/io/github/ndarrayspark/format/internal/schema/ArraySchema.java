@@ -17,8 +17,9 @@ import java.util.stream.Stream;
 /**
  * What an array is. Without dimensions it is a plain table that keeps every row.
  *
- * <p>Columns are numbered dimensions first, then attributes. Attributes are only ever appended, so
- * a number means the same column in every file. Dimensions may {@link Growth grow}.
+ * <p>Columns are numbered dimensions first, then attributes. Attributes keep their order, and when
+ * one is {@link AttributeChanges dropped} the log renumbers what it knows of every file. Dimensions
+ * may {@link Growth grow}.
  *
  * @param sortColumns attributes that cluster the rows of a table without dimensions
  * @param allowsDuplicates whether every row is kept, rather than a write replacing cells

@@ -14,12 +14,20 @@ public record Field(String name, DType type, boolean nullable, Map<String, Strin
     implements Serializable {
   public static final String COMMENT = "comment";
 
+  /** The name under which data files hold the column, where that is not its own. */
+  static final String STORED_NAME = "stored.name";
+
   public Field {
     metadata = Map.copyOf(metadata);
   }
 
   public static Field of(String name, DType type) {
     return new Field(name, type, true, Map.of());
+  }
+
+  /** The column's name in data files, which never changes. */
+  public String storedName() {
+    return metadata.getOrDefault(STORED_NAME, name);
   }
 
   public Field withMetadata(String key, String value) {

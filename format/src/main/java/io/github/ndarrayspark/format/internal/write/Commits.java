@@ -24,6 +24,7 @@ public final class Commits {
     } catch (ArrayException e) {
       if (e.code() != ArrayException.Code.COMMIT_STATE_UNKNOWN) {
         discard(log.storage(), written);
+        delete(log.storage(), change.newMarks());
       }
       throw e;
     }
@@ -37,9 +38,13 @@ public final class Commits {
    * Deletes files that no commit names or ever will. What cannot be deleted is left for a vacuum.
    */
   public static void discard(Storage storage, List<DataFile> files) {
-    for (DataFile file : files) {
+    delete(storage, files.stream().map(DataFile::path).toList());
+  }
+
+  private static void delete(Storage storage, List<String> paths) {
+    for (String path : paths) {
       try {
-        storage.delete(file.path());
+        storage.delete(path);
       } catch (ArrayException e) {
         LoggerFactory.getLogger(Commits.class)
             .warn("Left an unused file for a vacuum: {}", e.getMessage());

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.format.internal.file.FileRanges;
 import io.github.ndarrayspark.format.internal.filter.BoxTree;
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
 import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Retained;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -27,13 +29,18 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
   /** It also starts when this many other writes overlap one file. */
   static final int OVERLAPPING_RUNS = 8;
 
-  /** Merges every overlap and all small files, and purges what retention allows. */
+  /**
+   * Merges every overlap and all small files, moves marked cells out, and purges what retention
+   * allows.
+   */
   public static CompactionPlan full(Snapshot snapshot, long now) {
     ArraySettings settings = ArraySettings.of(snapshot.properties());
     long horizon = horizon(snapshot, settings, now);
+    Retained retained = Retained.of(snapshot, horizon);
+    Predicate<DataFile> isSeen = file -> retained.sees(file.minSystemTime(), file.removedAt());
     List<List<DataFile>> groups =
         snapshot.files().stream()
-            .filter(file -> file.removedAt() > horizon)
+            .filter(isSeen)
             .collect(Collectors.groupingBy(DataFile::removedAt, TreeMap::new, Collectors.toList()))
             .values()
             .stream()
@@ -41,9 +48,7 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
             .filter(files -> !files.isEmpty())
             .toList();
     return new CompactionPlan(
-        groups,
-        snapshot.files().stream().filter(file -> file.removedAt() <= horizon).toList(),
-        horizon);
+        groups, snapshot.files().stream().filter(isSeen.negate()).toList(), horizon);
   }
 
   /**
@@ -104,7 +109,7 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
       Overlaps overlaps = new Overlaps(schema, files);
       for (DataFile file : files) {
         List<DataFile> around = overlaps.of(file);
-        if (file.purgeableAt() <= horizon || writes(around) > 1) {
+        if (file.purgeableAt() <= horizon || !file.marks().isEmpty() || writes(around) > 1) {
           around.forEach(other -> chosen.add(other.path()));
         }
       }

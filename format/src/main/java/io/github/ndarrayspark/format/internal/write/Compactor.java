@@ -6,6 +6,7 @@ import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.ArrayLog;
 import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Retained;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.log.Vacuum;
 import io.github.ndarrayspark.format.internal.scan.Versions;
@@ -32,6 +33,14 @@ public final class Compactor {
   @FunctionalInterface
   public interface Rewriter {
     List<DataFile> rewrite(TileJob job, List<DataFile> files);
+
+    /** Writes the cells of some files that are marked as deleted, which a rewrite leaves out. */
+    default List<DataFile> setMarkedAside(Storage storage, TileJob job, List<DataFile> files) {
+      TileFiles opener = new TileFiles(storage, job.schema());
+      return files.stream()
+          .flatMap(file -> Parting.ofMarked(opener, file, job.targetBytes()).stream())
+          .toList();
+    }
   }
 
   public Compactor(ArrayLog log, Rewriter rewriter) {
@@ -52,7 +61,15 @@ public final class Compactor {
     for (int attempt = 1; ; attempt++) {
       Snapshot snapshot = log.latest();
       try {
-        erase(run(snapshot, CompactionPlan.full(snapshot, log.now())));
+        long now = log.now();
+        CompactionPlan plan = CompactionPlan.full(snapshot, now);
+        Snapshot result = run(snapshot, plan);
+        if (ArraySettings.of(snapshot.properties()).retention() != null
+            && plan.groups().stream().anyMatch(group -> !marked(group).isEmpty())) {
+          // The marked cells now have files of their own, which retention can judge.
+          result = run(result, CompactionPlan.full(result, now));
+        }
+        erase(result);
         return;
       } catch (ArrayException e) {
         if (attempt == ATTEMPTS || e.code() != ArrayException.Code.COMMIT_CONFLICT) {
@@ -87,9 +104,11 @@ public final class Compactor {
     try {
       for (List<DataFile> group : plan.groups()) {
         change.supersede(group);
-        for (DataFile file :
-            rewriter.rewrite(
-                TileJob.compaction(snapshot.schema(), targetBytes, plan.horizon()), group)) {
+        TileJob job =
+            TileJob.compaction(
+                snapshot.schema(), targetBytes, Retained.of(snapshot, plan.horizon()));
+        written.addAll(rewriter.setMarkedAside(log.storage(), job, marked(group)));
+        for (DataFile file : rewriter.rewrite(job, group)) {
           written.add(file.withRemovedAt(group.get(0).removedAt()));
         }
       }
@@ -98,6 +117,10 @@ public final class Compactor {
       throw e;
     }
     return Commits.commit(log, snapshot, change.add(written), written);
+  }
+
+  private static List<DataFile> marked(List<DataFile> files) {
+    return files.stream().filter(file -> !file.marks().isEmpty()).toList();
   }
 
   private void erase(Snapshot snapshot) {

@@ -151,6 +151,7 @@ final class ModelledArray {
           base,
           Change.of("COMPACT")
               .supersede(some)
+              .add(Compactor.inMemory(log.storage()).setMarkedAside(log.storage(), job, some))
               .add(Compactor.inMemory(log.storage()).rewrite(job, some)));
     }
   }
