@@ -18,11 +18,21 @@ final class ConditionalPut {
   private static final String OPTION = "fs.option.create.conditional.overwrite";
   private static final String HEADER = "If-None-Match";
   private static final int PRECONDITION_FAILED = 412;
+  private static final int NOT_IMPLEMENTED = 501;
 
   private static final String S3A = "org.apache.hadoop.fs.s3a.";
   private static final String HELPER = S3A + "WriteOperationHelper";
+  private static final String OPTIONS = S3A + "impl.PutObjectOptions";
+  private static final String NEW_REQUEST = "createPutObjectRequest";
   private static final String SDK_1 = "com.amazonaws.";
   private static final String SDK_2 = "software.amazon.awssdk.";
+
+  /** What the store answered. */
+  enum Outcome {
+    CREATED,
+    EXISTS,
+    UNSUPPORTED
+  }
 
   private final FileSystem fileSystem;
   private final Reflect reflect;
@@ -32,8 +42,7 @@ final class ConditionalPut {
     this.reflect = new Reflect(fileSystem);
   }
 
-  /** False if the store says that the object exists. */
-  boolean send(Path file, byte[] content) throws IOException {
+  Outcome send(Path file, byte[] content) throws IOException {
     try {
       if (fileSystem.hasPathCapability(file, OPTION)) {
         FSDataOutputStreamBuilder<?, ?> builder = S3Protocol.builder(fileSystem, file);
@@ -42,12 +51,13 @@ final class ConditionalPut {
       } else {
         throughSdk(file, content);
       }
-      return true;
+      return Outcome.CREATED;
     } catch (IOException e) {
-      if (isRefusal(e)) {
-        return false;
-      }
-      throw e;
+      return switch (statusOf(e)) {
+        case PRECONDITION_FAILED -> Outcome.EXISTS;
+        case NOT_IMPLEMENTED -> Outcome.UNSUPPORTED;
+        default -> throw e;
+      };
     }
   }
 
@@ -66,8 +76,9 @@ final class ConditionalPut {
   private void throughSdk1(Object helper, String key, byte[] content) throws IOException {
     InputStream body = new ByteArrayInputStream(content);
     long length = content.length;
-    Object request =
-        reflect.call(HELPER, helper, "createPutObjectRequest", key, body, length, Map.of());
+    // Hadoop 3.3.4 takes a map of headers where later releases take options.
+    Object options = reflect.has(OPTIONS) ? options() : Map.of();
+    Object request = reflect.call(HELPER, helper, NEW_REQUEST, key, body, length, options);
     reflect.call(SDK_1 + "AmazonWebServiceRequest", request, "putCustomRequestHeader", HEADER, "*");
     // Not the helper's own putObject: its retries would send the spent stream again.
     Object client = s3a("getAmazonS3ClientForTesting", "conditional PUT");
@@ -81,9 +92,12 @@ final class ConditionalPut {
     reflect.call(extrasType + "$Builder", extras, "putHeader", HEADER, "*");
     extras = reflect.call(extrasType + "$Builder", extras, "build");
 
-    Object options = reflect.call(S3A + "impl.PutObjectOptions", null, "keepingDirs");
     long length = content.length;
-    Object request = reflect.call(HELPER, helper, "createPutObjectRequest", key, length, options);
+    // Hadoop 3.4.0 also asks whether the body is a file.
+    Object request =
+        reflect.has(HELPER, NEW_REQUEST, 4)
+            ? reflect.call(HELPER, helper, NEW_REQUEST, key, length, options(), false)
+            : reflect.call(HELPER, helper, NEW_REQUEST, key, length, options());
     Object builder = reflect.call(requestType, request, "toBuilder");
     reflect.call(requestType + "$Builder", builder, "overrideConfiguration", extras);
     request = reflect.call(requestType + "$Builder", builder, "build");
@@ -96,18 +110,22 @@ final class ConditionalPut {
     reflect.call(SDK_2 + "services.s3.S3Client", client, "putObject", request, body);
   }
 
-  private boolean isRefusal(IOException failure) throws IOException {
+  private Object options() throws IOException {
+    return reflect.call(OPTIONS, null, "keepingDirs");
+  }
+
+  /** The HTTP status behind a failure, or 0. */
+  private int statusOf(IOException failure) throws IOException {
     String type =
         usesSdk2()
             ? SDK_2 + "core.exception.SdkServiceException"
             : SDK_1 + "AmazonServiceException";
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (reflect.type(type).isInstance(cause)) {
-        Object status = reflect.call(type, cause, usesSdk2() ? "statusCode" : "getStatusCode");
-        return status.equals(PRECONDITION_FAILED);
+        return (Integer) reflect.call(type, cause, usesSdk2() ? "statusCode" : "getStatusCode");
       }
     }
-    return false;
+    return 0;
   }
 
   private boolean usesSdk2() {

@@ -7,12 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.EtagSource;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.StreamCapabilities;
 
 /** A folder on any Hadoop file system but the local one. */
 final class HadoopStorage implements Storage {
@@ -41,10 +39,8 @@ final class HadoopStorage implements Storage {
   @Override
   public byte[] read(String path, long fileSize, long offset, int length) {
     Failures.checkRange(this, path, fileSize, offset, length);
-    try (FSDataInputStream in = protocol.open(file(path), fileSize)) {
-      byte[] bytes = new byte[length];
-      in.readFully(offset, bytes);
-      return bytes;
+    try {
+      return protocol.read(file(path), fileSize, offset, length);
     } catch (IOException e) {
       throw Failures.ofRead(resolve(path), offset + length, e);
     }
@@ -54,14 +50,7 @@ final class HadoopStorage implements Storage {
   public OutputStream create(String path) {
     try {
       FSDataOutputStream out = protocol.create(file(path));
-      return new NamedOutput(
-          resolve(path),
-          out,
-          () -> {
-            if (out.hasCapability(StreamCapabilities.HSYNC)) {
-              out.hsync();
-            }
-          });
+      return new NamedOutput(resolve(path), out, () -> protocol.sync(out));
     } catch (IOException e) {
       throw Failures.of("create", resolve(path), e);
     }
@@ -99,7 +88,7 @@ final class HadoopStorage implements Storage {
     try {
       Path parent = file(folder);
       List<StoredFile> found = new ArrayList<>();
-      for (FileStatus status : fileSystem.listStatus(parent)) {
+      for (FileStatus status : protocol.list(parent)) {
         // Hadoop lists a file as its own child.
         if (status.getPath().depth() > parent.depth()) {
           String tag = status instanceof EtagSource source ? source.getEtag() : null;
@@ -132,7 +121,7 @@ final class HadoopStorage implements Storage {
 
   private void remove(String path, boolean recursive) {
     try {
-      if (!fileSystem.delete(file(path), recursive) && fileSystem.exists(file(path))) {
+      if (!protocol.delete(file(path), recursive) && fileSystem.exists(file(path))) {
         throw new IOException("the file system declined");
       }
     } catch (IOException e) {

@@ -14,12 +14,7 @@ final class HdfsProtocol extends Protocol {
 
   @Override
   boolean createIfAbsent(Path file, byte[] content) throws IOException {
-    Path draft = draft(file, content);
-    if (fileSystem.rename(draft, file)) {
-      return true;
-    }
-    fileSystem.delete(draft, false);
-    return false;
+    return publish(draft(file, content), file);
   }
 
   @Override

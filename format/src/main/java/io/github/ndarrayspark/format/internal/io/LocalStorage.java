@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
@@ -21,6 +22,8 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
 
 /** Local disk, without Hadoop, whose rename overwrites and whose checksum files we do not need. */
 final class LocalStorage implements Storage {
@@ -29,10 +32,25 @@ final class LocalStorage implements Storage {
 
   private static final boolean CAN_SYNC_FOLDERS = File.separatorChar == '/';
 
+  private static final Object MOVING = new Object();
+
+  /** How systems say that a disk has no hard links; the JDK passes on only the words. */
+  private static final Pattern NO_LINKS =
+      Pattern.compile("(?i)not (permitted|supported|implemented)|incorrect function");
+
+  /** Makes a hard link. */
+  interface Linker {
+    Path link(Path name, Path existing) throws IOException;
+  }
+
+  private final Configuration configuration;
+  private final Linker linker;
   private final Path root;
   private final String location;
 
-  LocalStorage(Path root) {
+  LocalStorage(Path root, Configuration configuration, Linker linker) {
+    this.configuration = configuration;
+    this.linker = linker;
     this.root = root.toAbsolutePath().normalize();
     this.location = "file:" + this.root.toString().replace(File.separatorChar, '/');
   }
@@ -98,14 +116,14 @@ final class LocalStorage implements Storage {
     Path file = file(path);
     Path draft = draft(path, content);
     try {
-      Files.createLink(file, draft);
+      publish(draft, file);
       syncFolder(file.getParent());
       return true;
     } catch (FileAlreadyExistsException e) {
       return false;
-    } catch (IOException | UnsupportedOperationException e) {
+    } catch (IOException e) {
       throw Files.notExists(file)
-          ? Failures.of("make the hard link", resolve(path), e)
+          ? Failures.of("create", resolve(path), e)
           : Failures.outcomeUnknown(resolve(path), e);
     } finally {
       discard(draft);
@@ -163,6 +181,32 @@ final class LocalStorage implements Storage {
       list(folder).forEach(child -> deleteFolder(child.path()));
     }
     delete(folder);
+  }
+
+  /** A link fails if the name is taken. A move does not, so it needs a single writer. */
+  private void publish(Path draft, Path file) throws IOException {
+    if (SingleWriterProtocol.isDeclared(configuration)) {
+      synchronized (MOVING) {
+        try {
+          linker.link(file, draft);
+        } catch (IOException | UnsupportedOperationException e) {
+          if (!Files.notExists(file)) {
+            throw new FileAlreadyExistsException(file.toString());
+          }
+          Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        }
+      }
+      return;
+    }
+    try {
+      linker.link(file, draft);
+    } catch (FileSystemException | UnsupportedOperationException e) {
+      if (!(e instanceof FileSystemException failure)
+          || NO_LINKS.matcher(String.valueOf(failure.getReason())).find()) {
+        SingleWriterProtocol.requireDeclaration(configuration, file, "this disk has no hard links");
+      }
+      throw e;
+    }
   }
 
   private Path file(String path) {

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.format.internal.io;
 import io.github.ndarrayspark.format.ArrayException;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
@@ -24,7 +25,8 @@ public final class Locations {
     }
     try {
       if (scheme.equalsIgnoreCase("file")) {
-        return new LocalStorage(new File(path.toUri().getPath()).toPath());
+        return new LocalStorage(
+            new File(path.toUri().getPath()).toPath(), configuration, Files::createLink);
       }
       return new HadoopStorage(path.getFileSystem(configuration), path, configuration);
     } catch (IOException e) {

@@ -2,9 +2,11 @@ package io.github.ndarrayspark.format.internal.io;
 
 import io.github.ndarrayspark.format.ArrayException;
 import java.io.IOException;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Calls into S3A and the AWS SDK, which the cluster brings in a version of its own choosing.
@@ -32,6 +34,13 @@ final class Reflect {
     } catch (ClassNotFoundException e) {
       throw unknownVersion(e);
     }
+  }
+
+  /** Whether a type has a public method of this name with so many parameters. */
+  boolean has(String className, String name, int parameters) {
+    return Stream.of(type(className).getMethods())
+        .anyMatch(
+            method -> method.getName().equals(name) && method.getParameterCount() == parameters);
   }
 
   /** Calls the public method of a type that takes these arguments; a null target means static. */
@@ -64,9 +73,6 @@ final class Reflect {
     return types.length == arguments.length
         && IntStream.range(0, types.length)
             .allMatch(
-                i ->
-                    types[i] == long.class
-                        ? arguments[i] instanceof Long
-                        : types[i].isInstance(arguments[i]));
+                i -> MethodType.methodType(types[i]).wrap().returnType().isInstance(arguments[i]));
   }
 }

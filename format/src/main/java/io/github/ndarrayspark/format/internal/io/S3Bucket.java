@@ -34,6 +34,9 @@ final class S3Bucket {
   /** Whether the store has been seen to refuse a conditional PUT of an object that exists. */
   volatile boolean refusesOverwrites;
 
+  /** Whether it was last seen to ignore or reject the condition. */
+  volatile boolean lacksConditions;
+
   private S3Bucket(FileSystem fileSystem) throws IOException {
     Reflect reflect = new Reflect(fileSystem);
     try {

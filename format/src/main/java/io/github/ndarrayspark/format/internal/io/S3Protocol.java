@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.format.internal.io;
 
+import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.io.ConditionalPut.Outcome;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -40,10 +42,12 @@ final class S3Protocol extends Protocol {
 
   @Override
   boolean createIfAbsent(Path file, byte[] content) throws IOException {
-    if (isConditional(file)) {
-      return new ConditionalPut(fileSystem).send(file, content);
+    Outcome outcome = putIfAbsent(file, content);
+    if (outcome != Outcome.UNSUPPORTED) {
+      return outcome == Outcome.CREATED;
     }
-    SingleWriterProtocol.requireDeclaration(configuration, file);
+    SingleWriterProtocol.requireDeclaration(
+        configuration, file, "this store makes no conditional writes");
     synchronized (bucket) {
       if (fileSystem.exists(file)) {
         return false;
@@ -80,24 +84,44 @@ final class S3Protocol extends Protocol {
     out.close();
   }
 
-  /** Some S3-like stores ignore the condition and overwrite, so a custom endpoint is tried once. */
-  private boolean isConditional(Path file) {
-    Configuration settings = fileSystem.getConf();
-    if (!settings.getBoolean("fs.s3a.create.conditional.enabled", true)) {
-      return false;
+  private Outcome putIfAbsent(Path file, byte[] content) throws IOException {
+    boolean declared = SingleWriterProtocol.isDeclared(configuration);
+    if (!fileSystem.getConf().getBoolean("fs.s3a.create.conditional.enabled", true)
+        || (declared && bucket.lacksConditions)) {
+      return Outcome.UNSUPPORTED;
     }
-    if (!bucket.refusesOverwrites && !settings.getTrimmed("fs.s3a.endpoint", "").isEmpty()) {
-      Path trial = new Path(Locations.draftOf(file.toString()));
-      try {
-        ConditionalPut put = new ConditionalPut(fileSystem);
-        put.send(trial, new byte[1]);
-        bucket.refusesOverwrites = !put.send(trial, new byte[1]);
-        fileSystem.delete(trial, false);
-      } catch (IOException e) {
-        throw Failures.of("make a conditional write beside", file.toString(), e);
+    try {
+      Outcome outcome =
+          isTrusted(file)
+              ? new ConditionalPut(fileSystem).send(file, content)
+              : Outcome.UNSUPPORTED;
+      bucket.lacksConditions = outcome == Outcome.UNSUPPORTED;
+      return outcome;
+    } catch (ArrayException e) {
+      // A single writer can do without the internals of an S3A that we do not know.
+      if (declared && e.code() == ArrayException.Code.UNSUPPORTED) {
+        return Outcome.UNSUPPORTED;
       }
-      return bucket.refusesOverwrites;
+      throw e;
     }
-    return true;
+  }
+
+  /** Some S3-like stores ignore the condition and overwrite, so a custom endpoint is tried once. */
+  private boolean isTrusted(Path file) {
+    if (bucket.refusesOverwrites
+        || fileSystem.getConf().getTrimmed("fs.s3a.endpoint", "").isEmpty()) {
+      return true;
+    }
+    Path trial = new Path(Locations.draftOf(file.toString()));
+    try {
+      ConditionalPut put = new ConditionalPut(fileSystem);
+      if (put.send(trial, new byte[1]) != Outcome.UNSUPPORTED) {
+        bucket.refusesOverwrites = put.send(trial, new byte[1]) == Outcome.EXISTS;
+        fileSystem.delete(trial, false);
+      }
+    } catch (IOException e) {
+      throw Failures.of("make a conditional write beside", file.toString(), e);
+    }
+    return bucket.refusesOverwrites;
   }
 }

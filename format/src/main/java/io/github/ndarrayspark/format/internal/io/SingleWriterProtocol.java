@@ -7,8 +7,9 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** A store not known to create atomically. It is safe only while one JVM writes to an array. */
-final class SingleWriterProtocol extends Protocol {
+final class SingleWriterProtocol extends RenamingProtocol {
   private static final Object PUBLISHING = new Object();
+  private static final String UNKNOWN = "this file system is not known to create files atomically";
 
   private final Configuration configuration;
 
@@ -19,45 +20,40 @@ final class SingleWriterProtocol extends Protocol {
 
   @Override
   boolean createIfAbsent(Path file, byte[] content) throws IOException {
-    requireDeclaration(configuration, file);
+    requireDeclaration(configuration, file, UNKNOWN);
     Path draft = draft(file, content);
     synchronized (PUBLISHING) {
       if (fileSystem.exists(file)) {
         fileSystem.delete(draft, false);
         return false;
+      } else if (!publish(draft, file)) {
+        throw new IOException("the file system declined to rename " + draft);
       }
-      rename(draft, file);
       return true;
     }
   }
 
-  /** The log replaces only files that it can do without, so the gap after the delete is safe. */
   @Override
   void replace(Path file, byte[] content) throws IOException {
-    requireDeclaration(configuration, file);
-    Path draft = draft(file, content);
+    requireDeclaration(configuration, file, UNKNOWN);
     synchronized (PUBLISHING) {
-      if (!fileSystem.rename(draft, file)) {
-        fileSystem.delete(file, false);
-        rename(draft, file);
-      }
+      super.replace(file, content);
     }
   }
 
-  private void rename(Path draft, Path file) throws IOException {
-    if (!fileSystem.rename(draft, file)) {
-      throw new IOException("the file system declined to rename " + draft);
-    }
+  static boolean isDeclared(Configuration configuration) {
+    return configuration.getBoolean(Storage.SINGLE_WRITER, false);
   }
 
-  static void requireDeclaration(Configuration configuration, Path file) {
-    if (!configuration.getBoolean(Storage.SINGLE_WRITER, false)) {
+  /** Refuses to write unless the user has declared a single writer. */
+  static void requireDeclaration(Configuration configuration, Object file, String reason) {
+    if (!isDeclared(configuration)) {
       throw new ArrayException(
           ArrayException.Code.UNSUPPORTED,
-          ("Cannot write %s: this file system is not known to create files atomically, so two"
-                  + " writers could lose each other's commits. Use local disk, HDFS or an S3 store with conditional writes,"
-                  + " or set %s=true if only one application at a time writes to each array.")
-              .formatted(file, Storage.SINGLE_WRITER));
+          ("Cannot write %s: %s, so two writers could lose each other's commits. Use a store that"
+                  + " docs/guarantees.md lists for concurrent writers, or set %s=true if only one"
+                  + " application at a time writes to each array.")
+              .formatted(file, reason, Storage.SINGLE_WRITER));
     }
   }
 }
