@@ -23,7 +23,7 @@ import java.util.function.Predicate;
 /** Stands between S3 clients and a server on loopback, to count, delay and spoil requests. */
 public final class FaultProxy implements AutoCloseable {
   /** A request as the client sent it. The target is the path and the query. */
-  public record Request(String method, String target) {
+  public record Request(String method, String target, boolean isConditional) {
     /** Whether this is a PUT of an object whose key has this ending. */
     public boolean puts(String ending) {
       return method.equals("PUT") && target.endsWith(ending);
@@ -36,6 +36,7 @@ public final class FaultProxy implements AutoCloseable {
     /** The server never sees the request, and the client gets this status. */
     STATUS_409,
     STATUS_500,
+    STATUS_501,
     STATUS_503,
     /** The server carries the request out, but the client is told 500. */
     DONE_BUT_500,
@@ -165,13 +166,15 @@ public final class FaultProxy implements AutoCloseable {
     }
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     head.copyBody(client.in, body);
-    Request request = new Request(head.word(0), head.word(1));
+    Request request =
+        new Request(head.word(0), head.word(1), !head.header("If-None-Match").isEmpty());
     requests.add(request);
     Fault fault = faults.apply(request);
     Thread.sleep(delay.toMillis());
     switch (fault) {
       case STATUS_409 -> refuse(client, request, 409, "ConditionalRequestConflict");
       case STATUS_500 -> refuse(client, request, 500, "InternalError");
+      case STATUS_501 -> refuse(client, request, 501, "NotImplemented");
       case STATUS_503 -> refuse(client, request, 503, "SlowDown");
       default -> {
         head.writeHead(server.out);

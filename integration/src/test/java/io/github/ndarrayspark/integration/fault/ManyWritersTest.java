@@ -32,7 +32,7 @@ class ManyWritersTest {
   private static final int WRITERS_IN_A_JVM = 4;
 
   @ParameterizedTest
-  @CsvSource({"LOCAL, 25", "S3A, 25", "HDFS, 4"})
+  @CsvSource({"LOCAL, 25", "S3A, 25", "HDFS, 4", "GCS, 15", "AZURE, 15"})
   void everyWriteLandsOnceAndNoReadSeesAPart(Place.Kind kind, int commits, @TempDir Path folder)
       throws Exception {
     int batches = 2 * WRITERS_IN_A_JVM * commits;

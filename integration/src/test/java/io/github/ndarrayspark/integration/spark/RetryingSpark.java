@@ -20,9 +20,15 @@ final class RetryingSpark {
 
   /** The caller stops it, since a JVM can have only one Spark at a time. */
   static SparkSession start(Map<String, String> hadoopSettings) {
+    return start(hadoopSettings, 2);
+  }
+
+  /** The same, with room for so many tasks at once. */
+  static SparkSession start(Map<String, String> hadoopSettings, int tasks) {
     SparkSession.Builder builder =
         SparkSession.builder()
-            .master("local[2,4]")
+            .master("local[" + tasks + ",4]")
+            .config("spark.default.parallelism", "2")
             .config("spark.sql.extensions", NdArrayExtensions.class.getName())
             .config("spark.plugins", Repeater.class.getName())
             .config("spark.ui.enabled", "false")

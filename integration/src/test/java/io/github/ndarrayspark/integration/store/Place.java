@@ -1,8 +1,11 @@
 package io.github.ndarrayspark.integration.store;
 
+import io.github.ndarrayspark.format.internal.io.StandIns;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
@@ -16,7 +19,9 @@ public record Place(String folder, int s3Port) {
   public enum Kind {
     LOCAL,
     S3A,
-    HDFS
+    HDFS,
+    GCS,
+    AZURE
   }
 
   public static Place on(Kind kind, Path temporary) {
@@ -24,6 +29,8 @@ public record Place(String folder, int s3Port) {
       case LOCAL -> new Place(temporary.toString(), 0);
       case S3A -> new Place(S3.newFolder(), S3.proxy().port());
       case HDFS -> new Place(Hdfs.newFolder(), 0);
+      case GCS -> new Place("gs://" + temporary, 0);
+      case AZURE -> new Place("abfss://" + temporary, 0);
     };
   }
 
@@ -40,8 +47,18 @@ public record Place(String folder, int s3Port) {
   }
 
   public Storage storage(String name) {
-    Configuration configuration = s3Port == 0 ? new Configuration() : S3.configuration(s3Port);
-    configuration.setInt("dfs.replication", 1);
+    Configuration configuration = new Configuration();
+    settings().forEach(configuration::set);
     return Storage.at(folder + "/" + name, configuration);
+  }
+
+  /** Hadoop's settings that reach this place. */
+  public Map<String, String> settings() {
+    Map<String, String> settings = new HashMap<>(StandIns.SETTINGS);
+    settings.put("dfs.replication", "1");
+    if (s3Port != 0) {
+      settings.putAll(S3.settings(s3Port));
+    }
+    return settings;
   }
 }

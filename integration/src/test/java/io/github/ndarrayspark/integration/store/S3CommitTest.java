@@ -96,9 +96,10 @@ class S3CommitTest {
     assertThat(Logs.names(cold())).containsExactly("a");
   }
 
-  @Test
-  void aStoreThatIgnoresTheConditionNeedsASingleWriter() throws IOException {
-    proxy.inject(request -> request.puts(".tmp") ? Fault.CLAIM_SUCCESS : Fault.NONE);
+  @ParameterizedTest
+  @EnumSource(names = {"CLAIM_SUCCESS", "STATUS_501"})
+  void aStoreThatIgnoresOrRejectsTheConditionNeedsASingleWriter(Fault fault) throws IOException {
+    proxy.inject(request -> request.isConditional() ? fault : Fault.NONE);
     Configuration configuration = S3.configuration();
     // Forgets that this bucket has been seen to honour the condition.
     FileSystem.get(URI.create(storage.location()), configuration).close();
