@@ -28,9 +28,11 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("kryo")
 class MaintenanceTest {
   private static final String MARKER = "~erase-me-5d1c9e";
   private static final long NUMBER = 0x7A5C_3E1F_9B7D_2468L;

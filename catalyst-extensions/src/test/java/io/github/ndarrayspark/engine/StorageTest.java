@@ -130,6 +130,7 @@ class StorageTest {
   }
 
   @Test
+  @Tag("kryo")
   void refusedWriteNamesTheCellAndLeavesNoFile() throws IOException {
     createGrid();
     List<Path> before = files();
@@ -157,6 +158,7 @@ class StorageTest {
   }
 
   @Test
+  @Tag("kryo")
   void writeLargerThanOneBucketKeepsRepeatedRowsInOrder() {
     spark
         .sql(

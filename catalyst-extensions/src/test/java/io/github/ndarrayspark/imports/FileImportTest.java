@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("smoke")
+@Tag("kryo")
 class FileImportTest {
   private static final Path FIXTURES =
       TestSpark.projectRoot().resolve("interchange/src/test/resources/sources");

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * statement after {@code @try} may be refused. Numbers compare by value within {@code tol}, which
  * is relative above 1.
  */
-record Case(JsonNode json) {
+public record Case(JsonNode json) {
   String id() {
     return json.get("id").asText();
   }
@@ -37,7 +37,7 @@ record Case(JsonNode json) {
   }
 
   /** Whether this is a refusal, which names its error class, and not a crash. */
-  static boolean isRefusal(Exception failure) {
+  public static boolean isRefusal(Throwable failure) {
     String message = String.valueOf(failure.getMessage());
     return message.matches("(?s).*\\[[A-Z_.]{8,}].*") && !message.contains("INTERNAL_ERROR");
   }

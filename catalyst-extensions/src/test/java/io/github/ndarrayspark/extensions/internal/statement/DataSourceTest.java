@@ -10,8 +10,10 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("kryo")
 class DataSourceTest extends SqlSuite {
   private final String path = newPath();
 

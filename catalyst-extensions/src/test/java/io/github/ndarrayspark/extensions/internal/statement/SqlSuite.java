@@ -3,6 +3,7 @@ package io.github.ndarrayspark.extensions.internal.statement;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.ndarrayspark.testing.Case;
 import io.github.ndarrayspark.testing.TestSpark;
 import org.apache.spark.sql.SparkSession;
 import org.assertj.core.api.ListAssert;
@@ -24,8 +25,12 @@ public abstract class SqlSuite {
     return assertThat(TestSpark.rows(spark, query)).as("%s", query);
   }
 
+  /** The statement fails with a named error, whose message holds all of these. */
   protected final void refuses(String statement, String... mentions) {
-    assertThatThrownBy(() -> run(statement), "%s", statement).message().contains(mentions);
+    assertThatThrownBy(() -> run(statement), "%s", statement)
+        .matches(Case::isRefusal, "names its condition")
+        .message()
+        .contains(mentions);
   }
 
   /** A path at which there is nothing yet. */

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("smoke")
+@Tag("kryo")
 class StatementsTest extends SqlSuite {
   @Test
   void engineCases() {
