@@ -70,12 +70,13 @@ record ChunkWriter(
     SplitReader reader = new SplitReader(files, plan.query(), plan.whole(), Long.MAX_VALUE);
     Object buffer = values.blank((int) padded.cells());
     Box whole = Slabs.box(padded);
+    Box wanted = Slabs.box(stored.plus(first));
     Tally tally = Tally.NONE;
     Scratch scratch = new Scratch();
     for (Selection cells = reader.next(); cells != null; cells = reader.next()) {
       Vector vector = cells.column(column, scratch);
       tally = tally.plus(new Tally(vector.length() - vector.nullCount(), values.collides(vector)));
-      place(cells, values.encode(vector), buffer, whole);
+      place(cells, values.encode(vector), buffer, whole, wanted);
     }
     cut(buffer, padded, keepsBlanks || tally.collides, target);
     return tally;
@@ -101,13 +102,13 @@ record ChunkWriter(
     }
   }
 
-  private void place(Selection cells, Object from, Object to, Box within) {
+  private void place(Selection cells, Object from, Object to, Box within, Box wanted) {
     Element element = values.element();
-    Box tile = cells.cells().box();
+    Box tile = cells.cells().box() == null ? null : cells.cells().box().intersect(wanted);
     int last = first.length - 1;
     boolean inRows =
         tile != null
-            && cells.positions() == null
+            && cells.count() == tile.cells()
             && axes.length > 0
             && axes[axes.length - 1] == last;
     int run = inRows ? tile.size(last) : 1;

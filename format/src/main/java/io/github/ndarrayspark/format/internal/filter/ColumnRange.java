@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.filter;
 
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
+import io.github.ndarrayspark.format.internal.vector.FloatVector;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
@@ -36,6 +37,8 @@ public record ColumnRange(
     }
     if (vector instanceof BytesVector bytes) {
       return ofBytes(bytes, nulls > 0);
+    } else if (nulls == 0 && vector instanceof FloatVector floats) {
+      return ofFloats(floats);
     }
     long[] keys = Values.keys(vector);
     long min = Long.MAX_VALUE;
@@ -47,6 +50,25 @@ public record ColumnRange(
       }
     }
     return new ColumnRange(nulls > 0, true, min, max, null, null);
+  }
+
+  /** Orders the floats' bits as keys are ordered, which spares making a key of each. */
+  private static ColumnRange ofFloats(FloatVector floats) {
+    float[] values = floats.values();
+    int min = Integer.MAX_VALUE;
+    int max = Integer.MIN_VALUE;
+    for (int i = 0; i < floats.length(); i++) {
+      int ordered = flipNegative(Float.floatToIntBits(values[i]));
+      min = Math.min(min, ordered);
+      max = Math.max(max, ordered);
+    }
+    return of(
+        Values.key(Float.intBitsToFloat(flipNegative(min))),
+        Values.key(Float.intBitsToFloat(flipNegative(max))));
+  }
+
+  private static int flipNegative(int bits) {
+    return bits ^ ((bits >> 31) >>> 1);
   }
 
   public ColumnRange union(ColumnRange other) {

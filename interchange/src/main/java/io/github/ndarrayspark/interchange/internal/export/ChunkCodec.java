@@ -3,6 +3,7 @@ package io.github.ndarrayspark.interchange.internal.export;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
+import io.github.ndarrayspark.interchange.internal.codec.Shuffle;
 import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -68,7 +69,7 @@ public enum ChunkCodec {
     try (ZstdCompressCtx zstd = new ZstdCompressCtx().setLevel(LEVEL)) {
       for (int block = 0; block < blocks; block++) {
         int size = Math.min(blockBytes, plain.length - block * blockBytes);
-        shuffle(plain, block * blockBytes, size / width, width, shuffled);
+        new Shuffle(width).encode(plain, block * blockBytes, size / width, shuffled);
         int length = zstd.compressByteArray(packed, 0, packed.length, shuffled, 0, size);
         frame.putInt(HEADER_BYTES + 4 * block, frame.position());
         frame
@@ -81,13 +82,5 @@ public enum ChunkCodec {
       frame.put(2, (byte) (BLOSC_FLAGS | BLOSC_UNCOMPRESSED)).position(HEADER_BYTES).put(plain);
     }
     return Arrays.copyOf(frame.putInt(12, frame.position()).array(), frame.position());
-  }
-
-  private static void shuffle(byte[] plain, int from, int count, int width, byte[] shuffled) {
-    for (int plane = 0; plane < width; plane++) {
-      for (int i = 0, at = from + plane, to = plane * count; i < count; i++, at += width) {
-        shuffled[to + i] = plain[at];
-      }
-    }
   }
 }

@@ -30,6 +30,10 @@ public final class BitStream {
     INTS.set(bytes, offset, value);
   }
 
+  public static void setLong(byte[] bytes, int offset, long value) {
+    LONGS.set(bytes, offset, value);
+  }
+
   /** The field that starts at a bit of the array. Bits past the array's end are zero. */
   public static int read(byte[] bytes, long bit, int width) {
     long at = bit >>> 3;

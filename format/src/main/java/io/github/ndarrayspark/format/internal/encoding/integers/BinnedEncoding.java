@@ -63,19 +63,37 @@ public final class BinnedEncoding implements Encoding {
       node.varint(frequent[i] - (i == 0 ? 0 : frequent[i - 1]));
     }
     byte[] tokens = new byte[length];
-    BitStream extras = new BitStream();
-    for (int i = 0; i < length; i++) {
+    byte[] extras = new byte[Math.addExact(Math.multiplyExact(length, Integer.BYTES), Long.BYTES)];
+    int size = split(values, centre, frequent.length == 0 ? null : index, tokens, extras);
+    node.child(Blob.compress(tokens, length)).varint(size);
+    return node.append(extras, 0, size).slow(length);
+  }
+
+  /**
+   * Makes the tokens and the extra bits, and returns the size of those. It lays them out as a
+   * {@link BitStream} would, but keeps its place in registers.
+   */
+  private static int split(int[] values, int centre, Tally frequent, byte[] tokens, byte[] extras) {
+    long pending = 0;
+    int bits = 0;
+    int size = 0;
+    for (int i = 0; i < tokens.length; i++) {
       int distance = distance(values[i], centre);
       int token = distance;
       if ((distance & -EXACT) != 0) {
-        int number = frequent.length == 0 ? -1 : index.find(Integer.toUnsignedLong(distance));
+        int number = frequent == null ? -1 : frequent.find(Integer.toUnsignedLong(distance));
         token = number < 0 ? binOf(distance) : BINS + number;
-        extras.write(distance >>> 1, extraBits(token));
+        int width = number < 0 ? 29 - Integer.numberOfLeadingZeros(distance) : 0;
+        pending |= (long) ((distance >>> 1) & ((1 << width) - 1)) << bits;
+        bits += width;
+        BitStream.setLong(extras, size, pending);
+        size += bits >>> 3;
+        pending >>>= bits & ~7;
+        bits &= 7;
       }
       tokens[i] = (byte) token;
     }
-    node.child(Blob.compress(tokens, length)).varint(extras.byteSize());
-    return extras.appendTo(node).slow(length);
+    return size + (bits == 0 ? 0 : 1);
   }
 
   /**
