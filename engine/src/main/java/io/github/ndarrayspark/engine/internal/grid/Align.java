@@ -107,8 +107,9 @@ public final class Align implements Grid {
   /** Learns from the small tables under a grid, once they are filled, what need not be read. */
   public static void prune(Grid grid) {
     grid.inputs(grid.domain()).forEach(input -> prune(input.grid()));
-    if (grid instanceof Align align && align.right instanceof SmallTable table) {
-      align.prune(table.whole());
+    if (grid instanceof Align align && SmallTable.isUnder(align.right)) {
+      Grid table = align.right;
+      align.prune(Pile.of(0, table.types(), table.open(null).read(table.domain())).whole());
     }
   }
 

@@ -37,7 +37,12 @@ public final class SmallTable implements Grid {
     columns = builders.stream().map(VectorBuilder::build).toList();
   }
 
-  Batch whole() {
+  /** Whether a grid is a small table, or columns of one, and so can be read without a task. */
+  static boolean isUnder(Grid grid) {
+    return grid instanceof SmallTable || (grid instanceof Mapped mapped && isUnder(mapped.input()));
+  }
+
+  private Batch whole() {
     return Batch.whole(
         Layout.listed(new long[0][], rows), columns.stream().map(Column::of).toList());
   }
