@@ -7,6 +7,6 @@ import org.junit.jupiter.api.Test;
 class HabitsTest {
   @Test
   void everydayCases() {
-    Cases.assertTopicPasses("habits", id -> !id.matches("column-default|own-function"));
+    Cases.assertTopicPasses("habits", id -> !id.matches("column-default"));
   }
 }

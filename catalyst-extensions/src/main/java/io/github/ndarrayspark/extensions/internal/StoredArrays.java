@@ -1,5 +1,8 @@
 package io.github.ndarrayspark.extensions.internal;
 
+import io.github.ndarrayspark.extensions.internal.statement.UsersFunctions;
+import io.github.ndarrayspark.extensions.internal.statement.FullName;
+import io.github.ndarrayspark.extensions.internal.statement.ShowCreate;
 import io.github.ndarrayspark.connector.NdArrayCatalog;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.extensions.internal.rules.EarlyRules;
@@ -28,6 +31,9 @@ public final class StoredArrays {
           .setIfMissing("spark.sql.catalog." + ArrayNames.CATALOG, NdArrayCatalog.class.getName());
     }
     ArrayFunctions.injectInto(extensions);
+FullName.injectInto(extensions);
+ParserOrder.injectInto(extensions);
+UsersFunctions.injectInto(extensions);
     extensions.injectResolutionRule(
         spark -> {
           ArrayNames.register(spark);
@@ -38,6 +44,7 @@ public final class StoredArrays {
     EarlyRules.inject(extensions, NamesakeDatabase::new);
     extensions.injectResolutionRule(NamesakeDatabase::new);
     extensions.injectResolutionRule(SessionTables::new);
+extensions.injectResolutionRule(ShowCreate::new);
     extensions.injectResolutionRule(WriteColumns::new);
     extensions.injectResolutionRule(spark -> new SliceAliases());
     extensions.injectPostHocResolutionRule(Deletes::new);

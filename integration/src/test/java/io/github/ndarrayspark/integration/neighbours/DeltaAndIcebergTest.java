@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.integration.neighbours;
 
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.abort;
 
@@ -51,6 +52,14 @@ class DeltaAndIcebergTest {
                   SELECT a.v[0], d.v FROM a AS OF VALID TIME 0 JOIN d USING (x) JOIN s USING (x)
                   WHERE x IN (SEARCH ice.db.i USING VECTOR(v, [0, 0], 1))"""))
           .containsExactly("1.0 | [10.0]");
+      assertThat(
+              TestSpark.rows(
+                  spark.sql(
+                      "SELECT v[:i], :name FROM NDARRAY_SLICE('a', {x: [$low, 9)})",
+                      Map.of("i", 1, "name", "it's", "low", 5))))
+          .containsExactly("4.0 | it's");
+      assertThat(TestSpark.rows(spark.sql("SELECT x + ? FROM d", new Object[] {2}))).containsExactly("3");
+      assertThat(spark.sql("DESCRIBE HISTORY d", Map.of("unused", 1)).count()).isEqualTo(3);
       List.of("a", "d", "s").forEach(table -> spark.sql("DROP TABLE " + table));
       assertThat(TestSpark.rows(spark, "SHOW ARRAYS")).isEmpty();
     } finally {

@@ -15,7 +15,9 @@ import java.util.stream.Stream;
  */
 public record SqlScript(List<Statement> complete, Optional<Statement> rest) {
   private static final Set<String> ENDS_OF_OTHER_BLOCKS =
-      Set.of("IF", "WHILE", "LOOP", "REPEAT", "FOR");
+      Set.of("IF", "WHILE", "LOOP", "REPEAT", "FOR", "CASE");
+  private static final Set<String> BEFORE_STATEMENT =
+      Set.of(";", "BEGIN", "ATOMIC", "THEN", "ELSE", "DO", "LOOP", "REPEAT");
 
   /** One statement without its semicolon, and its offset in the script. */
   public record Statement(String text, int start) {}
@@ -24,21 +26,14 @@ public record SqlScript(List<Statement> complete, Optional<Statement> rest) {
     Tokens tokens = Tokens.of(script);
     List<Statement> complete = new ArrayList<>();
     int first = 0;
-    int depth = 0;
+    Nesting nesting = new Nesting(tokens);
     for (int i = 0; i < tokens.size() && !isUnclosedQuote(tokens.get(i)); i++) {
-      Token token = tokens.get(i);
-      if (token.is(";") && depth <= 0) {
+      nesting.pass(i);
+      if (tokens.get(i).is(";") && nesting.blocks == 0) {
         if (i > first) {
           complete.add(statement(tokens, first, i - 1));
         }
         first = i + 1;
-        depth = 0;
-      } else if (token.is("BEGIN") && (i == first || depth > 0)) {
-        depth++;
-      } else if (depth > 0 && token.is("CASE") && !tokens.get(i - 1).is("END")) {
-        depth++;
-      } else if (depth > 0 && token.is("END") && !tokens.get(i + 1).isAny(ENDS_OF_OTHER_BLOCKS)) {
-        depth--;
       }
     }
     return new SqlScript(
@@ -51,6 +46,42 @@ public record SqlScript(List<Statement> complete, Optional<Statement> rest) {
   /** Every statement, whether or not the last has its semicolon. */
   public List<Statement> statements() {
     return Stream.concat(complete.stream(), rest.stream()).toList();
+  }
+
+  /** BEGIN and END can name columns, so they count only where a statement can start. */
+  private static final class Nesting {
+    private final Tokens tokens;
+    private int blocks;
+    private int caseExpressions;
+    private boolean atStatement = true;
+    private boolean inHandler;
+
+    Nesting(Tokens tokens) {
+      this.tokens = tokens;
+    }
+
+    void pass(int i) {
+      Token token = tokens.get(i);
+      if (atStatement && (token.is(":") || tokens.get(i + 1).is(":"))) {
+        return; // A label.
+      }
+      boolean opens = token.is("BEGIN") && (atStatement || inHandler);
+      if (opens) {
+        blocks++;
+      } else if (token.is("END") && atStatement) {
+        blocks -= blocks > 0 && !tokens.get(i + 1).isAny(ENDS_OF_OTHER_BLOCKS) ? 1 : 0;
+      } else if (token.is("CASE") && !atStatement && !tokens.get(i - 1).is("END")) {
+        caseExpressions++;
+      } else if (token.is(";")) {
+        caseExpressions = 0;
+      } else if (token.is("END") && caseExpressions > 0 && !tokens.get(i - 1).is("THEN")) {
+        caseExpressions--;
+      }
+      boolean declaresHandler = token.is("HANDLER") && tokens.get(i - 2).is("DECLARE");
+      inHandler = (inHandler || declaresHandler) && !opens && !token.is(";");
+      boolean leads = token.isAny(BEFORE_STATEMENT) && (opens || !token.is("BEGIN"));
+      atStatement = token.is(";") || (leads && blocks > 0 && caseExpressions == 0);
+    }
   }
 
   private static boolean isUnclosedQuote(Token token) {

@@ -56,14 +56,18 @@ public final class NamesakeDatabase extends Rule<LogicalPlan> {
   }
 
   private LogicalPlan table(LogicalPlan node) {
-    return Plans.mapTableName(
-        node,
-        name ->
-            name.size() == 2
-                    && name.get(0).equalsIgnoreCase(ArrayNames.CATALOG)
-                    && meansDatabase(name.get(1))
-                ? inCurrentCatalog(name)
-                : name);
+    if (node instanceof UnresolvedIdentifier identifier) {
+      List<String> name = Scala.list(identifier.nameParts());
+      List<String> full = inFull(name);
+      return full.equals(name) ? node : Plans.withField(node, 0, Scala.seq(full));
+    }
+    return Plans.mapTableName(node, this::inFull);
+  }
+
+  private List<String> inFull(List<String> name) {
+    return name.size() == 2 && name.get(0).equalsIgnoreCase(ArrayNames.CATALOG) && meansDatabase(name.get(1))
+        ? inCurrentCatalog(name)
+        : name;
   }
 
   /** Whether the name {@code ndarray} by itself does. */

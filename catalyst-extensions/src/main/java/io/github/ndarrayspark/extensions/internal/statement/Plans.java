@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
+import java.util.Arrays;
+import org.apache.spark.sql.catalyst.trees.TreeNode;
 import io.github.ndarrayspark.extensions.internal.rules.Trees;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.ArrayList;
@@ -72,6 +74,16 @@ public final class Plans {
           List<String> rewritten = rewrite.apply(name);
           return rewritten.equals(name) ? field : Scala.seq(rewritten);
         });
+  }
+
+  /** A copy of the node with another value in one field. */
+  static <T extends TreeNode<T>> T withField(T node, int index, Object value) {
+    
+    Object[] fields = new Object[node.productArity()];
+    Arrays.setAll(fields, i -> i == index ? value : node.productElement(i));
+    T copy = node.makeCopy(fields);
+    copy.copyTagsFrom(node);
+    return copy;
   }
 
   /** The node's first field of a type. */

@@ -113,7 +113,7 @@ public final class SessionTables extends Rule<LogicalPlan> {
         relation.catalogTable().map(table -> toV2(table.identifier())));
   }
 
-  private static Identifier toV2(TableIdentifier table) {
+  static Identifier toV2(TableIdentifier table) {
     return Identifier.of(
         Scala.list(table.database().toList()).toArray(String[]::new), table.table());
   }

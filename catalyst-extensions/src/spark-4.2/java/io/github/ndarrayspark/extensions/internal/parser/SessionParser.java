@@ -32,7 +32,7 @@ public final class SessionParser extends RewritingParser {
     return parse(
         sql,
         tokens -> rewriteStatement(tokens, Parameters.names(parameters)::contains),
-        text -> delegate.parsePlanWithParameters(text, parameters));
+        text -> Parameters.parse(delegate, text, parameters));
   }
 
   static ParseException exception(

@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.extensions.internal.parser;
 
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import org.apache.spark.sql.catalyst.parser.SqlStatement;
 import java.util.List;
 import org.apache.spark.sql.catalyst.parser.ParameterContext;
 import org.apache.spark.sql.catalyst.parser.ParseException;
@@ -34,7 +36,7 @@ public final class SessionParser extends RewritingParser {
     return parse(
         sql,
         tokens -> rewriteStatement(tokens, Parameters.names(parameters)::contains),
-        text -> delegate.parsePlanWithParameters(text, parameters));
+        text -> Parameters.parse(delegate, text, parameters));
   }
 
   @Override
@@ -42,9 +44,21 @@ public final class SessionParser extends RewritingParser {
     return delegate.parseTemporalTableIdentifier(sql);
   }
 
+  /** Spark finds the end of a block by parsing it, and gives up at the first of our statements. */
   @Override
   public SqlStatementSplitResult splitStatements(String sql) {
-    return delegate.splitStatements(sql);
+    SqlStatementSplitResult theirs = delegate.splitStatements(sql);
+    if (!Prescan.mayHoldArraySyntax(sql)) {
+      return theirs;
+    }
+    SqlScript script = SqlScript.of(sql);
+    if (script.complete().size() >= theirs.completeStatements().size()) {
+      return theirs;
+    }
+    return new SqlStatementSplitResult(
+        Scala.seq(script.complete().stream().map(each -> new SqlStatement(each.text(), ";")).toList()),
+        script.rest().map(rest -> sql.substring(rest.start()).trim()).orElse(theirs.partialStatement()),
+        theirs.hasUnclosedComment());
   }
 
   static ParseException exception(

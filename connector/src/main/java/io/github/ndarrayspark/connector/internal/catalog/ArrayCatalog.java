@@ -43,6 +43,9 @@ public abstract class ArrayCatalog implements StagingTableCatalog {
   /** Gives an array its name, or notes that the array of that name has changed. */
   protected abstract void register(Identifier name, NamedArray array, boolean hasOwnLocation);
 
+  /** Whether the array lies where the catalog put it, rather than at a LOCATION of its own. */
+  public abstract boolean manages(Identifier name, NamedArray array);
+
   /** The name as users write it. */
   protected abstract String fullName(Identifier name);
 

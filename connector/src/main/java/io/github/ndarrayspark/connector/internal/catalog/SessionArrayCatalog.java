@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
+import org.apache.spark.sql.catalyst.catalog.CatalogTableType;
 import io.github.ndarrayspark.format.ArrayException;
 import java.util.Optional;
 import org.apache.spark.sql.SparkSession;
@@ -76,6 +77,11 @@ public final class SessionArrayCatalog extends ArrayCatalog {
               old.get().database(), old.get().identifier().table(), array.schema());
       metastore.refreshTable(v1(name));
     }
+  }
+
+  @Override
+  public boolean manages(Identifier name, NamedArray array) {
+    return entry(name).filter(table -> table.tableType().equals(CatalogTableType.MANAGED())).isPresent();
   }
 
   @Override

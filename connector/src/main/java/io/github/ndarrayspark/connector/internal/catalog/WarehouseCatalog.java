@@ -100,6 +100,11 @@ public class WarehouseCatalog extends ArrayCatalog implements SupportsNamespaces
   }
 
   @Override
+  public boolean manages(Identifier name, NamedArray array) {
+    return holder(name).filter(space -> space.ownFolder(name.name()).equals(array.location())).isPresent();
+  }
+
+  @Override
   protected String fullName(Identifier name) {
     if (isPath(name)) {
       return name.name();
