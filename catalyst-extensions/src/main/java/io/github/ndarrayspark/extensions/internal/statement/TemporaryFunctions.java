@@ -1,5 +1,9 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
+import org.apache.spark.sql.catalyst.analysis.FunctionRegistryBase;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.apache.spark.sql.catalyst.analysis.TableFunctionRegistry;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.ExpressionInfo;
@@ -23,64 +27,94 @@ import org.apache.spark.sql.execution.command.DropFunctionCommand;
  * once: ours gives way when the user's is made, and comes back when that is dropped.
  */
 final class TemporaryFunctions extends Rule<LogicalPlan> {
-  private final FunctionRegistry registry;
-  private final Map<String, Runnable> restorers = new HashMap<>();
+  private final SparkSession spark;
+  private final Map<String, Place<?>> places = new HashMap<>();
+
+  /** Where one of our functions stands in the session's table, and what stands there. */
+  private record Place<T>(
+      FunctionRegistryBase<T> registry,
+      FunctionIdentifier name,
+      ExpressionInfo info,
+      Function<List<Expression>, T> builder) {
+    boolean holdsOurs() {
+      return UsersFunctions.isOurs(registry, name);
+    }
+
+    void clear() {
+      registry.dropFunction(name);
+    }
+
+    void restore() {
+      clear();
+      registry.registerFunction(name, info, arguments -> builder.apply(Scala.list(arguments)));
+    }
+  }
 
   TemporaryFunctions(SparkSession spark) {
-    registry = spark.sessionState().functionRegistry();
-    FunctionRegistry pristine = FunctionRegistry.builtin();
-    for (FunctionIdentifier function : UsersFunctions.oursIn(pristine).values()) {
-      restorers.put(key(function), () -> install(spark, function, pristine));
-      if (UsersFunctions.isOurs(registry, function)) {
-        install(spark, function, pristine);
+    this.spark = spark;
+    add(FunctionRegistry.builtin(), spark.sessionState().functionRegistry(), this::deferred);
+    add(TableFunctionRegistry.builtin(), spark.sessionState().tableFunctionRegistry(), (name, arguments) -> Optional.empty());
+  }
+
+  private <T> void add(
+      FunctionRegistryBase<T> builtIn,
+      FunctionRegistryBase<T> session,
+      BiFunction<String, List<Expression>, Optional<T>> instead) {
+    for (FunctionIdentifier name : UsersFunctions.oursIn(builtIn).values()) {
+      var ours = builtIn.lookupFunctionBuilder(name).get();
+      Place<T> place =
+          new Place<>(
+              session,
+              name,
+              builtIn.lookupFunction(name).get(),
+              arguments -> instead.apply(name.funcName(), arguments).orElseGet(() -> ours.apply(Scala.seq(arguments))));
+      places.put(name.funcName(), place);
+      if (place.holdsOurs()) {
+        place.restore();
       }
     }
   }
 
   /** Spark 3.5 runs no added rule before it has found a function, so there ours itself defers. */
-  private void install(SparkSession spark, FunctionIdentifier function, FunctionRegistry from) {
-    var ours = from.lookupFunctionBuilder(function).get();
-    boolean defers = spark.version().startsWith("3.");
-    registry.dropFunction(function);
-    registry.registerFunction(
-        function,
-        from.lookupFunction(function).get(),
-        arguments -> {
-          Optional<List<String>> theirs =
-              defers ? UsersFunctions.inCatalog(spark, key(function)) : Optional.empty();
-          return theirs.isEmpty()
-              ? ours.apply(arguments)
-              : CaseClasses.create(UnresolvedFunction.class, Scala.seq(theirs.get()), arguments, false);
-        });
+  private Optional<Expression> deferred(String name, List<Expression> arguments) {
+    return spark.version().startsWith("3.")
+        ? UsersFunctions.inCatalog(spark, name)
+            .map(full -> CaseClasses.create(UnresolvedFunction.class, Scala.seq(full), Scala.seq(arguments), false))
+        : Optional.empty();
   }
 
   @Override
   public LogicalPlan apply(LogicalPlan plan) {
-    return Plans.resolveUp(plan, this::rewrite);
+    return Plans.resolveUp(
+        plan,
+        node ->
+            node instanceof RunnableCommand command
+                ? Plans.field(node, FunctionIdentifier.class)
+                    .filter(name -> name.database().isEmpty())
+                    .map(name -> places.get(name.funcName().toLowerCase(Locale.ROOT)))
+                    .map(place -> rewrite(command, place))
+                    .orElse(node)
+                : node);
   }
 
-  private LogicalPlan rewrite(LogicalPlan node) {
-    Optional<FunctionIdentifier> function =
-        node instanceof RunnableCommand
-            ? Plans.field(node, FunctionIdentifier.class)
-                .filter(name -> name.database().isEmpty() && restorers.containsKey(key(name)))
-            : Optional.empty();
-    if (function.isEmpty()) {
+  private LogicalPlan rewrite(RunnableCommand command, Place<?> place) {
+    LogicalPlan node = (LogicalPlan) command;
+    if (command instanceof DropFunctionCommand drop && drop.isTemp() && (!place.holdsOurs() || drop.ifExists())) {
+      return DriverCommand.of("DROP FUNCTION " + place.name, place::restore);
+    }
+    if (!place.holdsOurs() || !node.nodeName().matches("Create(SQL)?FunctionCommand")) {
       return node;
     }
-    boolean isOurs = UsersFunctions.isOurs(registry, function.get());
-    if (node instanceof DropFunctionCommand drop && drop.isTemp() && (!isOurs || drop.ifExists())) {
-      return DriverCommand.of("DROP FUNCTION " + function.get(), restorers.get(key(function.get())));
-    }
-    int replace = node.productArity() - 1;
-    return isOurs
-            && node.nodeName().matches("Create(SQL)?FunctionCommand")
-            && node.productElement(replace).equals(false)
-        ? Plans.withField(node, replace, true)
-        : node;
-  }
-
-  private static String key(FunctionIdentifier function) {
-    return function.funcName().toLowerCase(Locale.ROOT);
+    return DriverCommand.of(
+        "CREATE FUNCTION " + place.name,
+        () -> {
+          place.clear();
+          try {
+            command.run(spark);
+          } catch (Exception e) {
+            place.restore();
+            throw e;
+          }
+        });
   }
 }

@@ -126,7 +126,7 @@ public final class UsersFunctions extends Rule<LogicalPlan> {
   static boolean isOurs(FunctionRegistryBase<?> registry, FunctionIdentifier function) {
     return registry
         .lookupFunction(function)
-        .exists(info -> String.valueOf(info.getClassName()).startsWith("io.github.ndarrayspark."));
+        .exists(info -> String.valueOf(info.getClassName()).matches("io.github.ndarrayspark.*[.]internal[.].*"));
   }
 
 }

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
+import io.github.ndarrayspark.connector.internal.convert.Defaults;
 import io.github.ndarrayspark.connector.internal.access.Frames;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
@@ -71,8 +72,9 @@ public final class WriteColumns extends Rule<LogicalPlan> {
       }
     }
     for (StructField field : fields) {
-      if (write.isByName() && field.nullable() && !has(given, field.name())) {
-        columns.add(Plans.alias(Literal.create(null, field.dataType()), field.name()));
+      boolean isOptional = field.nullable() || field.getCurrentDefaultValue().isDefined();
+if (write.isByName() && isOptional && !has(given, field.name())) {
+        columns.add(Plans.alias(Defaults.of(field), field.name()));
       }
     }
     boolean pads = columns.size() > given.size();

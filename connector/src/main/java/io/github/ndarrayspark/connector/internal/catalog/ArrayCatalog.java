@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
+import java.util.Set;
+import org.apache.spark.sql.connector.catalog.TableCatalogCapability;
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.access.Caches;
 import io.github.ndarrayspark.connector.internal.convert.Times;
@@ -54,7 +56,12 @@ public abstract class ArrayCatalog implements StagingTableCatalog {
   }
 
   @Override
-  public boolean tableExists(Identifier name) {
+  public Set<TableCatalogCapability> capabilities() {
+    return Set.of(TableCatalogCapability.SUPPORT_COLUMN_DEFAULT_VALUE);
+  }
+
+@Override
+public boolean tableExists(Identifier name) {
     return find(name).isPresent();
   }
 

@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
+import io.github.ndarrayspark.format.internal.schema.Dimension;
+import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.source.FileImport;
 import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
@@ -26,7 +28,19 @@ import org.apache.spark.sql.types.StructType;
  */
 public record NewArray(
     ArraySchema schema, Map<String, String> settings, Optional<Dataset<Row>> rows) {
-  /** An array of the given columns with no cells, or else the one that a file holds. */
+  public NewArray {
+    for (Dimension dimension : schema.dimensions()) {
+      if (!Schemas.ordersAsStored(dimension.field()) && !schema.allowsDuplicates()) {
+        throw new ArrayException(
+            ArrayException.Code.INVALID_SCHEMA,
+            ("Dimension `%s` has a collation, but coordinates are told apart by their bytes. Make it a plain"
+                + " STRING, of lower(...) if case must not count, or set duplicates = 'allow'.")
+                .formatted(dimension.field().name()));
+      }
+    }
+  }
+
+/** An array of the given columns with no cells, or else the one that a file holds. */
   static NewArray declared(SparkSession spark, StructType columns, ArrayOptions options) {
 
     Optional<String> file = options.get(ArrayOptions.IMPORT_FROM);

@@ -1,5 +1,8 @@
 package io.github.ndarrayspark.connector.internal.write;
 
+import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
+import io.github.ndarrayspark.connector.internal.convert.Defaults;
+import org.apache.spark.sql.catalyst.types.DataTypeUtils;
 import io.github.ndarrayspark.connector.internal.convert.RowAppender;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.format.ArrayException;
@@ -33,7 +36,7 @@ import scala.Predef;
 
 /**
  * Turns rows into checked batches of cells, in which a time dimension still has its labels. Columns
- * match by name; a missing attribute is NULL.
+ * match by name; one left out has its default.
  */
 final class RowSource implements Serializable {
   /** How often a batch's size is looked at, once its rows prove small. */
@@ -58,7 +61,8 @@ final class RowSource implements Serializable {
     for (int ordinal = 0; ordinal < input.length(); ordinal++) {
       StructField field = input.fields()[ordinal];
       int column = columnOf(array, field.name());
-      if (sources.put(column, convert(field, ordinal, sparkType(column), timeZone)) != null) {
+      Expression value = convert(field, ordinal, target(column).dataType(), timeZone);
+if (sources.put(column, checkLength(value, target(column))) != null) {
         throw refused(
             "The rows have two columns called `%s`. Drop or rename one.".formatted(field.name()));
       }
@@ -69,7 +73,7 @@ final class RowSource implements Serializable {
             "The rows have no column for dimension `%s` of `%s`. Add it."
                 .formatted(schema.field(column).name(), array));
       }
-      sources.putIfAbsent(column, new Literal(null, sparkType(column)));
+      sources.computeIfAbsent(column, left -> checkLength(Defaults.of(target(left)), target(left)));
     }
     this.columns = sources.keySet().stream().mapToInt(Integer::intValue).toArray();
     this.values = sources.values().toArray(Expression[]::new);
@@ -177,10 +181,15 @@ final class RowSource implements Serializable {
     return schema.indexOf(name);
   }
 
-  private DataType sparkType(int column) {
+  private StructField target(int column) {
     return column < 0
-        ? DataTypes.TimestampType
-        : Schemas.toStructField(schema.field(column)).dataType();
+        ? DataTypes.createStructField("time", DataTypes.TimestampType, true)
+        : Schemas.toStructField(schema.field(column));
+  }
+
+  /** Spark pads CHAR and checks VARCHAR only for the writes that it resolves against a table. */
+  private static Expression checkLength(Expression value, StructField target) {
+    return CharVarcharUtils.stringLengthCheck(value, DataTypeUtils.toAttribute(target));
   }
 
   /** Casts as ANSI SQL does, whatever the session says, so that no value silently turns NULL. */
