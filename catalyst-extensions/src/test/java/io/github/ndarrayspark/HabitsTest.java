@@ -1,12 +1,16 @@
 package io.github.ndarrayspark;
 
 import io.github.ndarrayspark.testing.Cases;
+import io.github.ndarrayspark.testing.TestSpark;
 import org.junit.jupiter.api.Test;
 
 /** What users of Spark do without thinking must be safe on arrays. */
 class HabitsTest {
   @Test
   void everydayCases() {
-    Cases.assertTopicPasses("habits", id -> !id.matches("column-default"));
+    boolean hasSqlFunctions = !TestSpark.session().version().startsWith("3.");
+    Cases.assertTopicPasses(
+        "habits",
+        id -> !id.equals("column-default") && (hasSqlFunctions || !id.equals("own-function")));
   }
 }

@@ -1,42 +1,51 @@
 package io.github.ndarrayspark.habits;
 
-import java.nio.file.Files;
-import io.github.ndarrayspark.connector.NdArrayDataSource;
-import io.github.ndarrayspark.NdArrayExtensions;
-import io.github.ndarrayspark.udfs.NdFunctions;
-import org.apache.spark.sql.SparkSession;
-import java.io.IOException;
-import java.util.stream.Collectors;
-import java.util.Set;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import java.util.HashSet;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.github.ndarrayspark.format.ArrayException;
-import io.github.ndarrayspark.connector.NdArrayCatalog;
-import io.github.ndarrayspark.testing.TestSpark;
-import java.util.Map;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import org.apache.hadoop.fs.FileUtil;
+
 import com.fasterxml.jackson.core.type.TypeReference;
-import java.nio.file.Path;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.ndarrayspark.NdArrayExtensions;
+import io.github.ndarrayspark.connector.NdArrayCatalog;
+import io.github.ndarrayspark.connector.NdArrayDataSource;
+import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.Slice;
 import io.github.ndarrayspark.format.StoredArray;
-import java.lang.reflect.Method;
+import io.github.ndarrayspark.testing.TestSpark;
+import io.github.ndarrayspark.udfs.NdFunctions;
+import java.io.IOException;
 import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileUtil;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Test;
 
 /** Every earlier release's arrays open whole, and its public names are still there. */
 class ReleasesTest {
-  private static final Path RELEASES = TestSpark.projectRoot().resolve("../shared/releases").normalize();
+  private static final Path RELEASES =
+      TestSpark.projectRoot().resolve("../shared/releases").normalize();
   private static final List<Class<?>> PUBLIC_CLASSES =
-      List.of(NdArrayExtensions.class, NdArrayCatalog.class, NdArrayDataSource.class, NdFunctions.class,
-          StoredArray.class, Slice.class, ArrayException.class, ArrayException.Code.class);
+      List.of(
+          NdArrayExtensions.class,
+          NdArrayCatalog.class,
+          NdArrayDataSource.class,
+          NdFunctions.class,
+          StoredArray.class,
+          Slice.class,
+          ArrayException.class,
+          ArrayException.Code.class);
 
   @Test
   void arraysGiveTheAnswersThatTheirReleaseGave() throws IOException {
@@ -45,13 +54,19 @@ class ReleasesTest {
       Path warehouse = Path.of(spark.conf().get("spark.ndarray.warehouse"));
       FileUtil.unTar(release.resolve("arrays.tar.gz").toFile(), warehouse.toFile());
       Map<String, List<String>> answers =
-          new ObjectMapper().convertValue(expected(release).get("answers"), new TypeReference<>() {});
+          new ObjectMapper()
+              .convertValue(expected(release).get("answers"), new TypeReference<>() {});
       assertThat(answers.keySet())
           .containsAll(TestSpark.rows(spark, "SELECT name FROM NDARRAY_LIST()"));
       answers.forEach(
           (from, answer) -> {
-            assertThat(spark.sql("SELECT * FROM " + from).schema().catalogString()).as(from).isEqualTo(answer.get(0));
-            assertThat(TestSpark.rows(spark, "SELECT count(*), sum(CAST(xxhash64(*) AS DECIMAL(38))) FROM " + from))
+            assertThat(spark.sql("SELECT * FROM " + from).schema().catalogString())
+                .as(from)
+                .isEqualTo(answer.get(0));
+            assertThat(
+                    TestSpark.rows(
+                        spark,
+                        "SELECT count(*), sum(CAST(xxhash64(*) AS DECIMAL(38))) FROM " + from))
                 .as(from)
                 .containsExactly(answer.get(1) + " | " + answer.get(2));
           });
@@ -68,24 +83,38 @@ class ReleasesTest {
       Stream.of(type.getConstructors()).forEach(each -> present.add(spell(each)));
       Stream.of(type.getMethods()).forEach(each -> present.add(spell(each)));
       Stream.of(type.getFields())
-          .forEach(each -> present.add("%s %s %s;".formatted(Modifier.toString(each.getModifiers()), each.getType().getName(), each.getName())));
+          .forEach(
+              each ->
+                  present.add(
+                      "%s %s %s;"
+                          .formatted(
+                              Modifier.toString(each.getModifiers()),
+                              each.getType().getName(),
+                              each.getName())));
     }
     for (Path release : releases()) {
       List<String> names = new ArrayList<>();
       expected(release).get("surface").forEach(name -> names.add(name.asText()));
       assertThat(names).isNotEmpty();
-      assertThat(names.stream().filter(name -> !name.startsWith("ndarray_spark.") && !present.contains(name))).isEmpty();
+      assertThat(
+              names.stream()
+                  .filter(name -> !name.startsWith("ndarray_spark.") && !present.contains(name)))
+          .isEmpty();
     }
   }
 
   /** As javap prints it. */
   private static String spell(Executable member) {
     String parameters =
-        Stream.of(member.getGenericParameterTypes()).map(Type::getTypeName).collect(Collectors.joining(", "));
+        Stream.of(member.getGenericParameterTypes())
+            .map(Type::getTypeName)
+            .collect(Collectors.joining(", "));
     return "public %s%s%s(%s);"
         .formatted(
             Modifier.isStatic(member.getModifiers()) ? "static " : "",
-            member instanceof Method method ? method.getGenericReturnType().getTypeName() + " " : "",
+            member instanceof Method method
+                ? method.getGenericReturnType().getTypeName() + " "
+                : "",
             member.getName(),
             member.isVarArgs() ? parameters.replaceAll("\\[]$", "...") : parameters);
   }

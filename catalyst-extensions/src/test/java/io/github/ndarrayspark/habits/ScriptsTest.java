@@ -1,15 +1,16 @@
 package io.github.ndarrayspark.habits;
 
-import io.github.ndarrayspark.extensions.internal.statement.SqlSuite;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.Arrays;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Optional;
-import io.github.ndarrayspark.extensions.internal.parser.SqlScript;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
+
+import io.github.ndarrayspark.extensions.internal.parser.SqlScript;
+import io.github.ndarrayspark.extensions.internal.statement.SqlSuite;
 import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Array statements inside BEGIN ... END. */
 class ScriptsTest extends SqlSuite {
@@ -36,7 +37,9 @@ class ScriptsTest extends SqlSuite {
   void sparksOwnSplitterKeepsABlockWhole() throws ReflectiveOperationException {
     Object parser = spark.sessionState().sqlParser();
     Optional<Method> split =
-        Arrays.stream(parser.getClass().getMethods()).filter(method -> method.getName().equals("splitStatements")).findAny();
+        Arrays.stream(parser.getClass().getMethods())
+            .filter(method -> method.getName().equals("splitStatements"))
+            .findAny();
     assumeFalse(split.isEmpty(), "Spark's parser splits statements from 4.3");
     String block = "BEGIN SHOW ARRAYS; INSERT INTO ARRAY a VALUES (1); END";
     assertThat(split.get().invoke(parser, block + "; SELECT 1; BEGIN SHOW ARRAYS;").toString())

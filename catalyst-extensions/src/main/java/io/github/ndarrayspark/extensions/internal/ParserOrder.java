@@ -1,13 +1,13 @@
 package io.github.ndarrayspark.extensions.internal;
 
-import org.slf4j.LoggerFactory;
-import org.apache.spark.sql.catalyst.parser.ParserInterface;
-import org.apache.spark.sql.SparkSessionExtensions;
-import org.apache.spark.sql.SparkSession;
 import java.lang.reflect.Field;
-import scala.collection.mutable.Buffer;
-import scala.Function2;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.SparkSessionExtensions;
+import org.apache.spark.sql.catalyst.parser.ParserInterface;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import scala.Function2;
+import scala.collection.mutable.Buffer;
 
 /**
  * Has our parser see a statement first, wherever this extension stands in {@code
@@ -35,14 +35,19 @@ final class ParserOrder {
     try {
       Field field = SparkSessionExtensions.class.getDeclaredField("parserBuilders");
       field.setAccessible(true);
-      var builders = (Buffer<Function2<SparkSession, ParserInterface, ParserInterface>>) field.get(extensions);
+      var builders =
+          (Buffer<Function2<SparkSession, ParserInterface, ParserInterface>>) field.get(extensions);
       var last = builders.last();
-      if (!last.getClass().getName().matches("io.github.ndarrayspark.(NdArrayExtensions|.*ParserOrder).*")) {
+      if (!last.getClass()
+          .getName()
+          .matches("io.github.ndarrayspark.(NdArrayExtensions|.*ParserOrder).*")) {
         builders.update(
             builders.size() - 1,
             (session, delegate) -> {
               ParserInterface theirs = last.apply(session, delegate);
-              return session.sparkContext().getConf().getBoolean(Grammar.ENABLED, true) ? Grammar.extend(theirs) : theirs;
+              return session.sparkContext().getConf().getBoolean(Grammar.ENABLED, true)
+                  ? Grammar.extend(theirs)
+                  : theirs;
             });
       }
     } catch (ReflectiveOperationException e) {

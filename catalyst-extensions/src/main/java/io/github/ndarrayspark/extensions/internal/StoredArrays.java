@@ -1,16 +1,16 @@
 package io.github.ndarrayspark.extensions.internal;
 
-import io.github.ndarrayspark.extensions.internal.statement.UsersFunctions;
-import io.github.ndarrayspark.extensions.internal.statement.FullName;
-import io.github.ndarrayspark.extensions.internal.statement.ShowCreate;
 import io.github.ndarrayspark.connector.NdArrayCatalog;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.extensions.internal.rules.EarlyRules;
 import io.github.ndarrayspark.extensions.internal.scan.RefreshCaches;
 import io.github.ndarrayspark.extensions.internal.statement.BareNames;
 import io.github.ndarrayspark.extensions.internal.statement.Deletes;
+import io.github.ndarrayspark.extensions.internal.statement.FullName;
 import io.github.ndarrayspark.extensions.internal.statement.NamesakeDatabase;
 import io.github.ndarrayspark.extensions.internal.statement.SessionTables;
+import io.github.ndarrayspark.extensions.internal.statement.ShowCreate;
+import io.github.ndarrayspark.extensions.internal.statement.UsersFunctions;
 import io.github.ndarrayspark.extensions.internal.statement.WriteColumns;
 import io.github.ndarrayspark.extensions.internal.tvf.ArrayFunctions;
 import io.github.ndarrayspark.extensions.internal.tvf.JoinPruning;
@@ -31,9 +31,9 @@ public final class StoredArrays {
           .setIfMissing("spark.sql.catalog." + ArrayNames.CATALOG, NdArrayCatalog.class.getName());
     }
     ArrayFunctions.injectInto(extensions);
-FullName.injectInto(extensions);
-ParserOrder.injectInto(extensions);
-UsersFunctions.injectInto(extensions);
+    FullName.injectInto(extensions);
+    ParserOrder.injectInto(extensions);
+    UsersFunctions.injectInto(extensions);
     extensions.injectResolutionRule(
         spark -> {
           ArrayNames.register(spark);
@@ -44,7 +44,7 @@ UsersFunctions.injectInto(extensions);
     EarlyRules.inject(extensions, NamesakeDatabase::new);
     extensions.injectResolutionRule(NamesakeDatabase::new);
     extensions.injectResolutionRule(SessionTables::new);
-extensions.injectResolutionRule(ShowCreate::new);
+    extensions.injectResolutionRule(ShowCreate::new);
     extensions.injectResolutionRule(WriteColumns::new);
     extensions.injectResolutionRule(spark -> new SliceAliases());
     extensions.injectPostHocResolutionRule(Deletes::new);

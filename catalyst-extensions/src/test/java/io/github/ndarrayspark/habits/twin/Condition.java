@@ -3,8 +3,8 @@ package io.github.ndarrayspark.habits.twin;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * A predicate in SQL, and the same over the twins. Null is SQL's unknown.
@@ -19,7 +19,9 @@ record Condition(String sql, boolean isTemporary, Supplier<Function<Cell, Boolea
 
   Condition not() {
     return new Condition(
-        "NOT (" + sql + ")", isTemporary, () -> twin.get().andThen(value -> value == null ? null : !value));
+        "NOT (" + sql + ")",
+        isTemporary,
+        () -> twin.get().andThen(value -> value == null ? null : !value));
   }
 
   Condition or(Condition other) {

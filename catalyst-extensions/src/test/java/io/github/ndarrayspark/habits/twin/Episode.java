@@ -1,20 +1,22 @@
 package io.github.ndarrayspark.habits.twin;
 
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.SparkSession;
-import java.util.stream.Collectors;
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.testing.TestSpark;
-import org.apache.spark.sql.Row;
+import java.util.ArrayList;
 import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
 /** Random statements in a fresh session, each run on Spark and on the twins. */
 final class Episode implements AutoCloseable {
-  private static final String COLUMNS = " DIMS (x INT32 DOMAIN [0, 6), y INT32 DOMAIN [0, 6)) ATTRS (v INT64)";
+  private static final String COLUMNS =
+      " DIMS (x INT32 DOMAIN [0, 6), y INT32 DOMAIN [0, 6)) ATTRS (v INT64)";
 
   private final SparkSession spark = TestSpark.newSession();
   private final List<String> history = new ArrayList<>();
@@ -25,7 +27,11 @@ final class Episode implements AutoCloseable {
 
   Episode(long seed) {
     random = new Random(new SplittableRandom(seed).nextLong());
-    world = new World(random, spark.conf().get("spark.ndarray.warehouse"), TestSpark.temporaryDirectory().toString());
+    world =
+        new World(
+            random,
+            spark.conf().get("spark.ndarray.warehouse"),
+            TestSpark.temporaryDirectory().toString());
     queries = new Queries(world);
     // Compiling each query takes most of its time, so only some episodes do.
     boolean compiles = seed % 8 == 7;
@@ -65,7 +71,10 @@ final class Episode implements AutoCloseable {
     sql("CREATE ARRAY a" + COLUMNS + " TILE_EXTENTS (2, 3)");
     sql("CREATE ARRAY b" + COLUMNS + " TILE_EXTENTS (6, 6)");
     sql("CREATE ARRAY lab.a" + COLUMNS + " TILE_EXTENTS (4, 1) LOCATION '" + world.lab.path + "'");
-    sql("CREATE TABLE twin_staging.log (x INT, y INT, v BIGINT) USING ndarray LOCATION '" + world.log.path + "'");
+    sql(
+        "CREATE TABLE twin_staging.log (x INT, y INT, v BIGINT) USING ndarray LOCATION '"
+            + world.log.path
+            + "'");
     sql("CREATE TABLE twin_staging.a (x INT, y INT, v BIGINT) USING parquet");
     for (Twin table : List.of(world.a, world.b, world.lab, world.log, world.decoy)) {
       table.set(world.cells(60));
@@ -100,7 +109,13 @@ final class Episode implements AutoCloseable {
     List<Cell> cells = world.cells(12);
     if (random.nextInt(3) == 0) {
       history.add("-- save " + values(cells) + " to " + table.path);
-      spark.sql(values(cells)).toDF("x", "y", "v").write().format("ndarray").mode("append").save(table.path);
+      spark
+          .sql(values(cells))
+          .toDF("x", "y", "v")
+          .write()
+          .format("ndarray")
+          .mode("append")
+          .save(table.path);
     } else {
       sql("INSERT INTO " + target(table) + " " + values(cells));
     }
@@ -128,13 +143,18 @@ final class Episode implements AutoCloseable {
     Condition shown = queries.condition("d", 0);
     Condition where = queries.condition("d", 0);
     String name = world.newName("part");
-    String definition = name + " AS (SELECT * FROM " + world.plainName(table) + " d WHERE " + shown.sql() + ")";
+    String definition =
+        name + " AS (SELECT * FROM " + world.plainName(table) + " d WHERE " + shown.sql() + ")";
     boolean isCte = random.nextBoolean();
     if (!isCte) {
       sql("CREATE TEMP VIEW " + definition);
     }
     boolean whole = random.nextBoolean();
-    sql((isCte ? "WITH " + definition + " " : "") + "DELETE FROM " + name + (whole ? "" : " d WHERE " + where.sql()));
+    sql(
+        (isCte ? "WITH " + definition + " " : "")
+            + "DELETE FROM "
+            + name
+            + (whole ? "" : " d WHERE " + where.sql()));
     remove(table, whole ? shown : shown.and(where));
   }
 
@@ -184,13 +204,19 @@ final class Episode implements AutoCloseable {
         List<Cell> rows = table.rows();
         world.past.add(new Source(table.fullName + " AS OF SYSTEM TIME " + now, false, () -> rows));
       }
-      default -> sql("DROP TABLE IF EXISTS " + (world.place == World.Place.DEFAULT ? "log" : "b") + " PURGE");
+      default ->
+          sql(
+              "DROP TABLE IF EXISTS "
+                  + (world.place == World.Place.DEFAULT ? "log" : "b")
+                  + " PURGE");
     }
   }
 
   private String target(Twin table) {
     String name = world.arrayName(table);
-    return random.nextBoolean() ? world.plainName(table) : "ARRAY " + (name.contains("/") ? "'" + name + "'" : name);
+    return random.nextBoolean()
+        ? world.plainName(table)
+        : "ARRAY " + (name.contains("/") ? "'" + name + "'" : name);
   }
 
   private static void remove(Twin table, Condition where) {

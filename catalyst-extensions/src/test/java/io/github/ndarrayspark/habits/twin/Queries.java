@@ -1,14 +1,14 @@
 package io.github.ndarrayspark.habits.twin;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Makes random queries, each with a naive evaluation over the twins. */
 final class Queries {
@@ -38,7 +38,10 @@ final class Queries {
       case 1 -> simple(row + ".y = " + n, cell -> cell.y() == n);
       case 2 -> simple(row + ".v > " + n, cell -> cell.v() == null ? null : cell.v() > n);
       case 3 -> simple(row + ".v IS NULL", cell -> cell.v() == null);
-      case 4 -> simple("(%s.x + %1$s.y) %% 3 = %d".formatted(row, n % 3), cell -> (cell.x() + cell.y()) % 3 == n % 3);
+      case 4 ->
+          simple(
+              "(%s.x + %1$s.y) %% 3 = %d".formatted(row, n % 3),
+              cell -> (cell.x() + cell.y()) % 3 == n % 3);
       case 5, 6 -> condition(row, 0).or(subquery(row));
       case 7 -> condition(row, 0).and(condition(row, depth - 1));
       case 8 -> condition(row, depth - 1).not();
@@ -52,7 +55,10 @@ final class Queries {
     return derived(
         "SELECT x, y, sum(v) %% 10 v FROM %s GROUP BY x, y".formatted(from.sql()),
         from.isTemporary(),
-        () -> sums(from.rows()).stream().map(cell -> cell.v() == null ? cell : cell.with(cell.v() % 10)).toList());
+        () ->
+            sums(from.rows()).stream()
+                .map(cell -> cell.v() == null ? cell : cell.with(cell.v() % 10))
+                .toList());
   }
 
   private Source leaf() {
@@ -64,21 +70,30 @@ final class Queries {
       case 4 -> world.past.isEmpty() ? leaf() : world.pick(world.past);
       case 5 -> new Source(world.plainName(world.decoy), false, world.decoy::rows);
       case 6 -> new Source("NDARRAY_SLICE(" + name + ", {})", false, table::rows);
-      case 7 -> new Source(world.plainName(table) + " AS OF SYSTEM TIME 9999999999999", false, table::rows);
+      case 7 ->
+          new Source(
+              world.plainName(table) + " AS OF SYSTEM TIME 9999999999999", false, table::rows);
       case 8 ->
           !table.hasDimensions
               ? leaf()
               : new Source(
                   "NDARRAY_SLICE(%s, {x: [%d, %d)})".formatted(name, low, low + 3),
                   false,
-                  () -> table.rows().stream().filter(cell -> cell.x() >= low && cell.x() < low + 3).toList());
+                  () ->
+                      table.rows().stream()
+                          .filter(cell -> cell.x() >= low && cell.x() < low + 3)
+                          .toList());
       case 9 ->
           !table.hasDimensions
               ? leaf()
               : derived(
                   "SELECT x, 0 y, v FROM NDARRAY_AGG(" + name + ", 'v', 'SUM', 'y')",
                   false,
-                  () -> sums(table.rows().stream().map(cell -> new Cell(cell.x(), 0, cell.v())).toList()));
+                  () ->
+                      sums(
+                          table.rows().stream()
+                              .map(cell -> new Cell(cell.x(), 0, cell.v()))
+                              .toList()));
       case 10 -> elementwise(world.array(), world.array());
       default -> new Source(world.plainName(table), false, table::rows);
     };
@@ -86,12 +101,17 @@ final class Queries {
 
   private Source elementwise(Twin left, Twin right) {
     return new Source(
-        "NDARRAY_ELEMENTWISE('%s', '%s', 'ADD', 'v')".formatted(world.arrayName(left), world.arrayName(right)),
+        "NDARRAY_ELEMENTWISE('%s', '%s', 'ADD', 'v')"
+            .formatted(world.arrayName(left), world.arrayName(right)),
         false,
         () -> {
           List<Cell> both = concat(left.rows(), right.rows());
           return sums(both).stream()
-              .map(sum -> both.stream().filter(cell -> cell.isAt(sum) && cell.v() != null).count() == 2 ? sum : sum.with(null))
+              .map(
+                  sum ->
+                      both.stream().filter(cell -> cell.isAt(sum) && cell.v() != null).count() == 2
+                          ? sum
+                          : sum.with(null))
               .toList();
         });
   }
@@ -118,11 +138,16 @@ final class Queries {
       }
       default -> {
         sql = "%s.x IN (SELECT v%s AND v IS NOT NULL)".formatted(row, tail);
-        test = found -> cell -> found.stream().anyMatch(other -> Objects.equals(other.v(), (long) cell.x()));
+        test =
+            found ->
+                cell ->
+                    found.stream().anyMatch(other -> Objects.equals(other.v(), (long) cell.x()));
       }
     }
     return new Condition(
-        sql, from.isTemporary(), () -> test.apply(from.rows().stream().filter(where.holds()).toList()));
+        sql,
+        from.isTemporary(),
+        () -> test.apply(from.rows().stream().filter(where.holds()).toList()));
   }
 
   private Source filter(Source from, int depth) {
@@ -138,7 +163,8 @@ final class Queries {
     String row = world.newName("t");
     Condition test = condition(row, depth + 1);
     return derived(
-        "SELECT x, y, CASE WHEN %s THEN v ELSE 7 END v FROM %s %s".formatted(test.sql(), from.sql(), row),
+        "SELECT x, y, CASE WHEN %s THEN v ELSE 7 END v FROM %s %s"
+            .formatted(test.sql(), from.sql(), row),
         from.isTemporary() || test.isTemporary(),
         () -> {
           Predicate<Cell> holds = test.holds();
@@ -161,11 +187,13 @@ final class Queries {
         left.isTemporary() || right.isTemporary(),
         () -> {
           List<Cell> lefts = left.rows();
-          List<Cell> rights = right.rows().stream().map(cell -> new Cell(cell.y(), cell.x(), cell.v())).toList();
+          List<Cell> rights =
+              right.rows().stream().map(cell -> new Cell(cell.y(), cell.x(), cell.v())).toList();
           List<Cell> joined = new ArrayList<>();
           for (Cell cell : lefts) {
             List<Cell> matches = rights.stream().filter(cell::isAt).toList();
-            joined.addAll(matches.isEmpty() && !type.equals("INNER") ? List.of(cell.with(null)) : matches);
+            joined.addAll(
+                matches.isEmpty() && !type.equals("INNER") ? List.of(cell.with(null)) : matches);
           }
           rights.stream()
               .filter(cell -> type.equals("FULL") && lefts.stream().noneMatch(cell::isAt))
@@ -176,7 +204,8 @@ final class Queries {
 
   /** The CTE hides the array {@code a}, except in its own text. */
   private static Source cte(Source from) {
-    return derived("WITH a AS (" + from.query() + ") SELECT * FROM a", from.isTemporary(), from.twin());
+    return derived(
+        "WITH a AS (" + from.query() + ") SELECT * FROM a", from.isTemporary(), from.twin());
   }
 
   private static Source derived(String query, boolean isTemporary, Supplier<List<Cell>> twin) {
@@ -194,7 +223,10 @@ final class Queries {
   private static List<Cell> sums(List<Cell> cells) {
     Map<Cell, Cell> groups = new LinkedHashMap<>();
     for (Cell cell : cells) {
-      groups.merge(cell.with(null), cell, (l, r) -> l.v() == null ? r : r.v() == null ? l : l.with(l.v() + r.v()));
+      groups.merge(
+          cell.with(null),
+          cell,
+          (l, r) -> l.v() == null ? r : r.v() == null ? l : l.with(l.v() + r.v()));
     }
     return List.copyOf(groups.values());
   }

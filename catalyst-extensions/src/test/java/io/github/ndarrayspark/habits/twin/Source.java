@@ -1,7 +1,6 @@
 package io.github.ndarrayspark.habits.twin;
 
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**

@@ -25,7 +25,8 @@ final class Twin {
   }
 
   void insert(List<Cell> cells) {
-    Stream<Cell> kept = rows.stream().filter(old -> !hasDimensions || cells.stream().noneMatch(old::isAt));
+    Stream<Cell> kept =
+        rows.stream().filter(old -> !hasDimensions || cells.stream().noneMatch(old::isAt));
     set(Stream.concat(kept, cells.stream()).toList());
   }
 }

@@ -1,8 +1,8 @@
 package io.github.ndarrayspark.habits.twin;
 
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 
 /** The tables and views of one run, and the ways to name them from the current namespace. */
@@ -71,7 +71,9 @@ final class World {
   /** A name or a path for ARRAY statements and NDARRAY functions. */
   String arrayName(Twin table) {
     Map<Twin, String> bare =
-        place == Place.LAB ? Map.of(lab, "a", a, "default.a") : Map.of(a, "a", b, "b", lab, "lab.a");
+        place == Place.LAB
+            ? Map.of(lab, "a", a, "default.a")
+            : Map.of(a, "a", b, "b", lab, "lab.a");
     return pick(List.of(table.fullName, table.path, bare.getOrDefault(table, table.fullName)));
   }
 
@@ -88,7 +90,12 @@ final class World {
     return random
         .ints(1 + random.nextInt(most), 0, Cell.SIDE * Cell.SIDE)
         .distinct()
-        .mapToObj(at -> new Cell(at / Cell.SIDE, at % Cell.SIDE, random.nextInt(6) == 0 ? null : (long) random.nextInt(10)))
+        .mapToObj(
+            at ->
+                new Cell(
+                    at / Cell.SIDE,
+                    at % Cell.SIDE,
+                    random.nextInt(6) == 0 ? null : (long) random.nextInt(10)))
         .toList();
   }
 

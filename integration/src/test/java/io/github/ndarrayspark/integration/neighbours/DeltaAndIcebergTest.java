@@ -1,11 +1,11 @@
 package io.github.ndarrayspark.integration.neighbours;
 
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.abort;
 
 import io.github.ndarrayspark.testing.TestSpark;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.junit.jupiter.api.Tag;
@@ -58,7 +58,8 @@ class DeltaAndIcebergTest {
                       "SELECT v[:i], :name FROM NDARRAY_SLICE('a', {x: [$low, 9)})",
                       Map.of("i", 1, "name", "it's", "low", 5))))
           .containsExactly("4.0 | it's");
-      assertThat(TestSpark.rows(spark.sql("SELECT x + ? FROM d", new Object[] {2}))).containsExactly("3");
+      assertThat(TestSpark.rows(spark.sql("SELECT x + ? FROM d", new Object[] {2})))
+          .containsExactly("3");
       assertThat(spark.sql("DESCRIBE HISTORY d", Map.of("unused", 1)).count()).isEqualTo(3);
       List.of("a", "d", "s").forEach(table -> spark.sql("DROP TABLE " + table));
       assertThat(TestSpark.rows(spark, "SHOW ARRAYS")).isEmpty();

@@ -34,13 +34,17 @@ record ArrayTarget(List<String> parts, boolean isPath, boolean inScript) {
 
   /** The full name, as SQL, of the array that this stands for now. */
   String existing() {
-if (inScript) { return later(false); }
+    if (inScript) {
+      return later(false);
+    }
     return (isPath ? names().forPath(parts.get(0)) : names().forExisting(parts)).sql();
   }
 
   /** The full name, as SQL, that a new array gets. */
   String created() {
-if (inScript) { return later(true); }
+    if (inScript) {
+      return later(true);
+    }
     return (isPath ? names().forPath(parts.get(0)) : names().forNew(parts)).sql();
   }
 

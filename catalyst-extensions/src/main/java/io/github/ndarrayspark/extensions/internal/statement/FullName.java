@@ -1,18 +1,18 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import org.apache.spark.sql.types.DataTypes;
-import io.github.ndarrayspark.format.ArrayException;
-import java.util.Objects;
-import java.util.List;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
+import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.List;
+import java.util.Objects;
 import org.apache.spark.sql.SparkSession;
-import scala.Tuple3;
 import org.apache.spark.sql.SparkSessionExtensions;
+import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.ExpressionInfo;
-import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import org.apache.spark.sql.catalyst.expressions.Literal;
-import io.github.ndarrayspark.udfs.internal.base.Scala;
+import org.apache.spark.sql.types.DataTypes;
+import scala.Tuple3;
 
 /** The function by which a statement in a script looks its array up when its turn comes. */
 public final class FullName {
@@ -37,6 +37,7 @@ public final class FullName {
     ArrayNames names = ArrayNames.of(SparkSession.active());
     String name = String.valueOf(arguments.get(0).eval(null));
     boolean isNew = Objects.equals(arguments.get(1).eval(null), true);
-    return Literal.create((isNew ? names.forNew(name) : names.forExisting(name)).sql(), DataTypes.StringType);
+    return Literal.create(
+        (isNew ? names.forNew(name) : names.forExisting(name)).sql(), DataTypes.StringType);
   }
 }

@@ -65,7 +65,9 @@ public final class NamesakeDatabase extends Rule<LogicalPlan> {
   }
 
   private List<String> inFull(List<String> name) {
-    return name.size() == 2 && name.get(0).equalsIgnoreCase(ArrayNames.CATALOG) && meansDatabase(name.get(1))
+    return name.size() == 2
+            && name.get(0).equalsIgnoreCase(ArrayNames.CATALOG)
+            && meansDatabase(name.get(1))
         ? inCurrentCatalog(name)
         : name;
   }

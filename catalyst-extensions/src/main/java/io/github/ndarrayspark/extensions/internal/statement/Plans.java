@@ -1,10 +1,9 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import java.util.Arrays;
-import org.apache.spark.sql.catalyst.trees.TreeNode;
 import io.github.ndarrayspark.extensions.internal.rules.Trees;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -18,6 +17,7 @@ import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.trees.TreeNode;
 
 /** Rewrites plan nodes without naming their constructors, which differ between Spark releases. */
 public final class Plans {
@@ -78,7 +78,7 @@ public final class Plans {
 
   /** A copy of the node with another value in one field. */
   static <T extends TreeNode<T>> T withField(T node, int index, Object value) {
-    
+
     Object[] fields = new Object[node.productArity()];
     Arrays.setAll(fields, i -> i == index ? value : node.productElement(i));
     T copy = node.makeCopy(fields);

@@ -78,7 +78,7 @@ public final class SessionTables extends Rule<LogicalPlan> {
         .isPresent();
   }
 
-  private static boolean isSession(CatalogPlugin catalog) {
+  static boolean isSession(CatalogPlugin catalog) {
     return catalog.name().equalsIgnoreCase("spark_catalog");
   }
 
@@ -113,7 +113,7 @@ public final class SessionTables extends Rule<LogicalPlan> {
         relation.catalogTable().map(table -> toV2(table.identifier())));
   }
 
-  static Identifier toV2(TableIdentifier table) {
+  private static Identifier toV2(TableIdentifier table) {
     return Identifier.of(
         Scala.list(table.database().toList()).toArray(String[]::new), table.table());
   }

@@ -1,21 +1,19 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import org.apache.spark.sql.SparkSession;
-import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayCatalog;
-import java.util.Set;
-import org.apache.spark.sql.connector.catalog.TableCatalog;
-import org.apache.spark.sql.catalyst.analysis.ResolvedTable;
-import java.util.Map;
-import org.apache.spark.sql.connector.catalog.Identifier;
-import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import org.apache.spark.sql.catalyst.rules.Rule;
-import org.apache.spark.sql.connector.catalog.TableCapability;
-import org.apache.spark.sql.types.StructType;
+import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.SessionArrayCatalog;
-import org.apache.spark.sql.execution.command.ShowCreateTableCommand;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.analysis.ResolvedTable;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.ShowCreateTable;
+import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.catalog.TableCatalog;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Has SHOW CREATE TABLE print a statement that makes another array like this one: with its layout,
@@ -32,33 +30,30 @@ public final class ShowCreate extends Rule<LogicalPlan> {
   public LogicalPlan apply(LogicalPlan plan) {
     return Plans.resolveUp(
         plan,
-        node -> {
-          if (node instanceof ShowCreateTableCommand command) {
-            return fromMetastore(command);
-          }
-          return node instanceof ShowCreateTable
-              ? Plans.mapFields(node, ResolvedTable.class, this::describe)
-              : node;
-        });
-  }
-
-  /** Spark 3.5 would print what the metastore knows, which is only the columns. */
-  private LogicalPlan fromMetastore(ShowCreateTableCommand command) {
-    Identifier name = SessionTables.toV2(command.table());
-    SessionArrayCatalog catalog = new SessionArrayCatalog(spark);
-    return catalog
-        .find(name)
-        .map(array -> describe(ResolvedTable.create(catalog, name, array)))
-        .<LogicalPlan>map(table -> new ShowCreateTable(table, false, command.output()))
-        .orElse(command);
+        node ->
+            node instanceof ShowCreateTable
+                ? Plans.mapFields(node, ResolvedTable.class, this::describe)
+                : node);
   }
 
   private LogicalPlan describe(ResolvedTable table) {
-    if (!(table.table() instanceof NamedArray array)) {
+    if (table.table() instanceof Definition) {
       return table;
     }
-    ArrayCatalog catalog =
-        table.catalog() instanceof ArrayCatalog own ? own : new SessionArrayCatalog(spark);
+    if (table.catalog() instanceof ArrayCatalog catalog) {
+      return describe(table, catalog);
+    }
+    return SessionTables.isSession(table.catalog())
+        ? describe(table, new SessionArrayCatalog(spark))
+        : table;
+  }
+
+  /** The catalog is asked again, since Spark 3.5 gives only what the metastore knows. */
+  private static LogicalPlan describe(ResolvedTable table, ArrayCatalog catalog) {
+    NamedArray array = catalog.find(table.identifier()).orElse(null);
+    if (array == null) {
+      return table;
+    }
     Map<String, String> properties = array.properties();
     if (catalog.manages(table.identifier(), array)) {
       properties.remove(TableCatalog.PROP_LOCATION);

@@ -1,26 +1,26 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import org.apache.spark.sql.catalyst.analysis.FunctionRegistryBase;
+import io.github.ndarrayspark.connector.internal.catalog.CaseClasses;
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.apache.spark.sql.catalyst.analysis.TableFunctionRegistry;
-import java.util.List;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.expressions.ExpressionInfo;
 import org.apache.spark.sql.catalyst.FunctionIdentifier;
-import java.util.Locale;
-import io.github.ndarrayspark.connector.internal.catalog.CaseClasses;
-import java.util.Map;
-import org.apache.spark.sql.execution.command.RunnableCommand;
+import org.apache.spark.sql.catalyst.analysis.FunctionRegistry;
+import org.apache.spark.sql.catalyst.analysis.FunctionRegistryBase;
+import org.apache.spark.sql.catalyst.analysis.TableFunctionRegistry;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedFunction;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.ExpressionInfo;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
-import java.util.HashMap;
-import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.analysis.FunctionRegistry;
-import java.util.Optional;
-import io.github.ndarrayspark.udfs.internal.base.Scala;
-import org.apache.spark.sql.catalyst.analysis.UnresolvedFunction;
 import org.apache.spark.sql.execution.command.DropFunctionCommand;
+import org.apache.spark.sql.execution.command.RunnableCommand;
 
 /**
  * For Spark before 4.2, where a temporary function and one of ours cannot have the same name at
@@ -53,7 +53,10 @@ final class TemporaryFunctions extends Rule<LogicalPlan> {
   TemporaryFunctions(SparkSession spark) {
     this.spark = spark;
     add(FunctionRegistry.builtin(), spark.sessionState().functionRegistry(), this::deferred);
-    add(TableFunctionRegistry.builtin(), spark.sessionState().tableFunctionRegistry(), (name, arguments) -> Optional.empty());
+    add(
+        TableFunctionRegistry.builtin(),
+        spark.sessionState().tableFunctionRegistry(),
+        (name, arguments) -> Optional.empty());
   }
 
   private <T> void add(
@@ -67,7 +70,10 @@ final class TemporaryFunctions extends Rule<LogicalPlan> {
               session,
               name,
               builtIn.lookupFunction(name).get(),
-              arguments -> instead.apply(name.funcName(), arguments).orElseGet(() -> ours.apply(Scala.seq(arguments))));
+              arguments ->
+                  instead
+                      .apply(name.funcName(), arguments)
+                      .orElseGet(() -> ours.apply(Scala.seq(arguments))));
       places.put(name.funcName(), place);
       if (place.holdsOurs()) {
         place.restore();
@@ -79,7 +85,10 @@ final class TemporaryFunctions extends Rule<LogicalPlan> {
   private Optional<Expression> deferred(String name, List<Expression> arguments) {
     return spark.version().startsWith("3.")
         ? UsersFunctions.inCatalog(spark, name)
-            .map(full -> CaseClasses.create(UnresolvedFunction.class, Scala.seq(full), Scala.seq(arguments), false))
+            .map(
+                full ->
+                    CaseClasses.create(
+                        UnresolvedFunction.class, Scala.seq(full), Scala.seq(arguments), false))
         : Optional.empty();
   }
 
@@ -99,7 +108,9 @@ final class TemporaryFunctions extends Rule<LogicalPlan> {
 
   private LogicalPlan rewrite(RunnableCommand command, Place<?> place) {
     LogicalPlan node = (LogicalPlan) command;
-    if (command instanceof DropFunctionCommand drop && drop.isTemp() && (!place.holdsOurs() || drop.ifExists())) {
+    if (command instanceof DropFunctionCommand drop
+        && drop.isTemp()
+        && (!place.holdsOurs() || drop.ifExists())) {
       return DriverCommand.of("DROP FUNCTION " + place.name, place::restore);
     }
     if (!place.holdsOurs() || !node.nodeName().matches("Create(SQL)?FunctionCommand")) {

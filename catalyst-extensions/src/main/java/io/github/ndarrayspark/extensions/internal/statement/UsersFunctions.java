@@ -1,31 +1,30 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
+import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.connector.internal.catalog.Scope;
+import io.github.ndarrayspark.extensions.internal.rules.EarlyRules;
+import io.github.ndarrayspark.extensions.internal.rules.Trees;
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.HashMap;
 import java.util.List;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.analysis.FunctionRegistryBase;
-import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import java.util.Locale;
 import java.util.Map;
-import org.apache.spark.sql.connector.catalog.Identifier;
-import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import org.apache.spark.sql.catalyst.rules.Rule;
-import java.util.HashMap;
-import io.github.ndarrayspark.extensions.internal.rules.EarlyRules;
-import org.slf4j.LoggerFactory;
-import java.util.stream.Stream;
-import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
-import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.SparkSessionExtensions;
 import java.util.Optional;
-import io.github.ndarrayspark.udfs.internal.base.Scala;
-import io.github.ndarrayspark.extensions.internal.rules.Trees;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.SparkSessionExtensions;
+import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import org.apache.spark.sql.catalyst.analysis.AnalysisContext;
+import org.apache.spark.sql.catalyst.analysis.FunctionRegistryBase;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedFunction;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedTableValuedFunction;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.connector.catalog.FunctionCatalog;
-import org.apache.spark.sql.catalyst.trees.TreeNode;
+import org.apache.spark.sql.connector.catalog.Identifier;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Lets a function that the user has defined win over one of ours with its name. Spark counts an
@@ -63,7 +62,9 @@ public final class UsersFunctions extends Rule<LogicalPlan> {
         node -> {
           LogicalPlan named =
               node instanceof UnresolvedTableValuedFunction call
-                  ? inFull(call.name()).map(name -> Plans.withField(node, 0, Scala.seq(name))).orElse(node)
+                  ? inFull(call.name())
+                      .map(name -> Plans.withField(node, 0, Scala.seq(name)))
+                      .orElse(node)
                   : node;
           return named.transformExpressionsUp(Trees.everywhere(this::qualify));
         });
@@ -71,7 +72,9 @@ public final class UsersFunctions extends Rule<LogicalPlan> {
 
   private Expression qualify(Expression node) {
     return node instanceof UnresolvedFunction call
-        ? inFull(call.nameParts()).map(name -> Plans.withField(node, 0, Scala.seq(name))).orElse(node)
+        ? inFull(call.nameParts())
+            .map(name -> Plans.withField(node, 0, Scala.seq(name)))
+            .orElse(node)
         : node;
   }
 
@@ -126,7 +129,9 @@ public final class UsersFunctions extends Rule<LogicalPlan> {
   static boolean isOurs(FunctionRegistryBase<?> registry, FunctionIdentifier function) {
     return registry
         .lookupFunction(function)
-        .exists(info -> String.valueOf(info.getClassName()).matches("io.github.ndarrayspark.*[.]internal[.].*"));
+        .exists(
+            info ->
+                String.valueOf(info.getClassName())
+                    .matches("io.github.ndarrayspark.*[.]internal[.].*"));
   }
-
 }

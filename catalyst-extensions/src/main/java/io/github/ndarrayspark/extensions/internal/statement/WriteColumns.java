@@ -1,9 +1,9 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import io.github.ndarrayspark.connector.internal.convert.Defaults;
 import io.github.ndarrayspark.connector.internal.access.Frames;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
+import io.github.ndarrayspark.connector.internal.convert.Defaults;
 import io.github.ndarrayspark.connector.internal.convert.Epochs;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
 import io.github.ndarrayspark.format.ArrayException;
@@ -17,7 +17,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
-import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
@@ -73,7 +72,7 @@ public final class WriteColumns extends Rule<LogicalPlan> {
     }
     for (StructField field : fields) {
       boolean isOptional = field.nullable() || field.getCurrentDefaultValue().isDefined();
-if (write.isByName() && isOptional && !has(given, field.name())) {
+      if (write.isByName() && isOptional && !has(given, field.name())) {
         columns.add(Plans.alias(Defaults.of(field), field.name()));
       }
     }

@@ -1,11 +1,11 @@
 package io.github.ndarrayspark.extensions.internal.parser;
 
 import io.github.ndarrayspark.udfs.internal.base.Scala;
-import org.apache.spark.sql.catalyst.parser.SqlStatement;
 import java.util.List;
 import org.apache.spark.sql.catalyst.parser.ParameterContext;
 import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.sql.catalyst.parser.ParserInterface;
+import org.apache.spark.sql.catalyst.parser.SqlStatement;
 import org.apache.spark.sql.catalyst.parser.SqlStatementSplitResult;
 import org.apache.spark.sql.catalyst.parser.TemporalIdentifier;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -56,8 +56,12 @@ public final class SessionParser extends RewritingParser {
       return theirs;
     }
     return new SqlStatementSplitResult(
-        Scala.seq(script.complete().stream().map(each -> new SqlStatement(each.text(), ";")).toList()),
-        script.rest().map(rest -> sql.substring(rest.start()).trim()).orElse(theirs.partialStatement()),
+        Scala.seq(
+            script.complete().stream().map(each -> new SqlStatement(each.text(), ";")).toList()),
+        script
+            .rest()
+            .map(rest -> sql.substring(rest.start()).trim())
+            .orElse(theirs.partialStatement()),
         theirs.hasUnclosedComment());
   }
 

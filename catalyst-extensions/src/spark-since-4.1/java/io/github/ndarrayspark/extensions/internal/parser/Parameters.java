@@ -1,19 +1,19 @@
 package io.github.ndarrayspark.extensions.internal.parser;
 
-import org.apache.spark.sql.internal.SQLConf;
-import org.apache.spark.sql.internal.VariableSubstitution;
-import org.apache.spark.sql.catalyst.parser.ParserInterface;
-import org.apache.spark.sql.catalyst.parser.ParseException;
-import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import org.apache.spark.sql.catalyst.parser.AbstractSqlParser;
-import org.apache.spark.sql.catalyst.parser.ParameterHandler;
-import org.apache.spark.sql.catalyst.parser.PositionalParameterContext;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.HashSet;
 import java.util.Set;
+import org.apache.spark.sql.catalyst.parser.AbstractSqlParser;
 import org.apache.spark.sql.catalyst.parser.HybridParameterContext;
 import org.apache.spark.sql.catalyst.parser.NamedParameterContext;
 import org.apache.spark.sql.catalyst.parser.ParameterContext;
+import org.apache.spark.sql.catalyst.parser.ParameterHandler;
+import org.apache.spark.sql.catalyst.parser.ParseException;
+import org.apache.spark.sql.catalyst.parser.ParserInterface;
+import org.apache.spark.sql.catalyst.parser.PositionalParameterContext;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.internal.VariableSubstitution;
 
 /** From Spark 4.1 the parser is told the parameters, and refuses a marker that names none. */
 final class Parameters {
@@ -32,7 +32,10 @@ final class Parameters {
     }
     String filled;
     try {
-      filled = ParameterHandler.substituteParameters(new VariableSubstitution().substitute(sql), parameters)._1();
+      filled =
+          ParameterHandler.substituteParameters(
+                  new VariableSubstitution().substitute(sql), parameters)
+              ._1();
     } catch (Exception e) {
       if (!(e instanceof ParseException)) {
         throw e;

@@ -1,7 +1,5 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
-import java.util.Set;
-import org.apache.spark.sql.connector.catalog.TableCatalogCapability;
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.access.Caches;
 import io.github.ndarrayspark.connector.internal.convert.Times;
@@ -10,6 +8,7 @@ import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.analysis.NoSuchNamespaceException;
 import org.apache.spark.sql.catalyst.analysis.NoSuchTableException;
@@ -18,6 +17,7 @@ import org.apache.spark.sql.connector.catalog.Identifier;
 import org.apache.spark.sql.connector.catalog.StagedTable;
 import org.apache.spark.sql.connector.catalog.StagingTableCatalog;
 import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.connector.catalog.TableCatalogCapability;
 import org.apache.spark.sql.connector.catalog.TableChange;
 import org.apache.spark.sql.connector.expressions.Transform;
 import org.apache.spark.sql.types.StructType;
@@ -60,8 +60,8 @@ public abstract class ArrayCatalog implements StagingTableCatalog {
     return Set.of(TableCatalogCapability.SUPPORT_COLUMN_DEFAULT_VALUE);
   }
 
-@Override
-public boolean tableExists(Identifier name) {
+  @Override
+  public boolean tableExists(Identifier name) {
     return find(name).isPresent();
   }
 

@@ -1,8 +1,7 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
-import io.github.ndarrayspark.format.internal.schema.Dimension;
-import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.source.FileImport;
 import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
 import io.github.ndarrayspark.format.ArrayException;
@@ -11,6 +10,7 @@ import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.log.Vacuum;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import java.util.List;
 import java.util.Map;
@@ -34,13 +34,13 @@ public record NewArray(
         throw new ArrayException(
             ArrayException.Code.INVALID_SCHEMA,
             ("Dimension `%s` has a collation, but coordinates are told apart by their bytes. Make it a plain"
-                + " STRING, of lower(...) if case must not count, or set duplicates = 'allow'.")
+                    + " STRING, of lower(...) if case must not count, or set duplicates = 'allow'.")
                 .formatted(dimension.field().name()));
       }
     }
   }
 
-/** An array of the given columns with no cells, or else the one that a file holds. */
+  /** An array of the given columns with no cells, or else the one that a file holds. */
   static NewArray declared(SparkSession spark, StructType columns, ArrayOptions options) {
 
     Optional<String> file = options.get(ArrayOptions.IMPORT_FROM);

@@ -1,12 +1,12 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
-import org.apache.spark.sql.catalyst.catalog.CatalogTableType;
 import io.github.ndarrayspark.format.ArrayException;
 import java.util.Optional;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.TableIdentifier;
 import org.apache.spark.sql.catalyst.analysis.NoSuchNamespaceException;
 import org.apache.spark.sql.catalyst.catalog.CatalogTable;
+import org.apache.spark.sql.catalyst.catalog.CatalogTableType;
 import org.apache.spark.sql.catalyst.catalog.CatalogUtils;
 import org.apache.spark.sql.catalyst.catalog.SessionCatalog;
 import org.apache.spark.sql.connector.catalog.Identifier;
@@ -81,7 +81,9 @@ public final class SessionArrayCatalog extends ArrayCatalog {
 
   @Override
   public boolean manages(Identifier name, NamedArray array) {
-    return entry(name).filter(table -> table.tableType().equals(CatalogTableType.MANAGED())).isPresent();
+    return entry(name)
+        .filter(table -> table.tableType().equals(CatalogTableType.MANAGED()))
+        .isPresent();
   }
 
   @Override

@@ -101,7 +101,9 @@ public class WarehouseCatalog extends ArrayCatalog implements SupportsNamespaces
 
   @Override
   public boolean manages(Identifier name, NamedArray array) {
-    return holder(name).filter(space -> space.ownFolder(name.name()).equals(array.location())).isPresent();
+    return holder(name)
+        .filter(space -> space.ownFolder(name.name()).equals(array.location()))
+        .isPresent();
   }
 
   @Override

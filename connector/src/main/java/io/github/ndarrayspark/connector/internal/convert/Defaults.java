@@ -1,9 +1,9 @@
 package io.github.ndarrayspark.connector.internal.convert;
 
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.util.ResolveDefaultColumns;
+import org.apache.spark.sql.types.StructField;
 
 /** Columns' DEFAULT values, which Spark keeps as SQL in a column's metadata. */
 public final class Defaults {

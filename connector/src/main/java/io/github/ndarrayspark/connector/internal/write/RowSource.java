@@ -1,8 +1,6 @@
 package io.github.ndarrayspark.connector.internal.write;
 
-import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import io.github.ndarrayspark.connector.internal.convert.Defaults;
-import org.apache.spark.sql.catalyst.types.DataTypeUtils;
 import io.github.ndarrayspark.connector.internal.convert.RowAppender;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.format.ArrayException;
@@ -24,8 +22,9 @@ import org.apache.spark.sql.catalyst.expressions.BoundReference;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
+import org.apache.spark.sql.catalyst.types.DataTypeUtils;
+import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -62,7 +61,7 @@ final class RowSource implements Serializable {
       StructField field = input.fields()[ordinal];
       int column = columnOf(array, field.name());
       Expression value = convert(field, ordinal, target(column).dataType(), timeZone);
-if (sources.put(column, checkLength(value, target(column))) != null) {
+      if (sources.put(column, checkLength(value, target(column))) != null) {
         throw refused(
             "The rows have two columns called `%s`. Drop or rename one.".formatted(field.name()));
       }
