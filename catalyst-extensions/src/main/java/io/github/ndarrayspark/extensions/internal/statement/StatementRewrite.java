@@ -75,6 +75,8 @@ public final class StatementRewrite implements Rewrite {
       drop(tokens, cursor, first);
     } else if (cursor.accept("RESTORE", "ARRAY") && atTarget(cursor)) {
       new GrowthStatements(tokens, cursor, first, ArrayTarget.read(tokens, cursor)).restore();
+    } else if (cursor.accept("EXPORT", "ARRAY")) {
+      ExportArray.rewrite(tokens, cursor, first);
     } else if (cursor.accept("UNDROP", "ARRAY")) {
       String name = ArrayTarget.read(tokens, cursor).asString();
       finish(tokens, cursor, first, "SELECT NDARRAY_UNDROP(" + name + ")");

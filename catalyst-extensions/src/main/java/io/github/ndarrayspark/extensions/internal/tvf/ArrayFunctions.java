@@ -87,6 +87,11 @@ public final class ArrayFunctions {
               "NDARRAY_RESTORE(array [, version])",
               "Brings back the cells of a version, a tag or a system_time.",
               GrowthProcedures::restore),
+          plain(
+              "NDARRAY_EXPORT(array, path [, options])",
+              "Writes an array as Zarr.",
+              Exports::export),
+          plain("NDARRAY_GRID(array)", "The axes, labels and attributes, as JSON.", Exports::grid),
           plain("NDARRAY_UNDROP(array)", "Undoes a recent DROP.", Procedures::undrop),
           plain(
               "NDARRAY_PURGE(array [, if_exists])",

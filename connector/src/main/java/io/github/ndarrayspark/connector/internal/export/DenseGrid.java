@@ -59,7 +59,12 @@ public record DenseGrid(
               .formatted(List.of(rows.columns())));
     }
     List<GridAxis> axes =
-        GridAxes.of(rows, keys, array == null ? List.of() : array.snapshot().schema().dimensions());
+        GridAxes.of(
+            rows,
+            keys,
+            array == null
+                ? List.of()
+                : array.snapshot().schemaAt(array.time().systemMillis()).dimensions());
     List<Member> members =
         (variables.isEmpty()
                 ? columns.stream()

@@ -102,8 +102,8 @@ public final class StagingProvider implements DataSourceRegister, CreatableRelat
   private static String statement(
       String name, String path, String mode, boolean exists, Map<String, String> options) {
     if (mode.equals("append") && exists) {
-      return "INSERT INTO ARRAY %s FROM %s WITH (variables = %s)"
-          .formatted(name, literal(path), literal(options.get("variables")));
+      return "SELECT NDARRAY_APPEND(%s, %s, map('variables', %s))"
+          .formatted(literal(name), literal(path), literal(options.get("variables")));
     }
     Map<String, String> all = new TreeMap<>(options);
     all.put(ArrayOptions.IMPORT_FROM, path);
