@@ -1,8 +1,13 @@
 package io.github.ndarrayspark.growth;
 
+import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
+import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
+import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
 import io.github.ndarrayspark.extensions.internal.statement.SqlSuite;
+import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.testing.Cases;
 import io.github.ndarrayspark.testing.TestSpark;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
 
@@ -51,6 +56,23 @@ class GrowingTest extends SqlSuite {
         .asString()
         .startsWith("3 labels");
     rows("SELECT count(*) FROM a VERSION AS OF 1").containsExactly("4");
+  }
+
+  @Test
+  void largeWritesMoveAndRestoreTheirCellsInTasks() {
+    create(new Stores().lats(IntStream.range(0, 4000).asDoubleStream().toArray()).write(0, 0));
+    NamedArray array = ArrayNames.of(spark).open("a");
+    String days =
+        "SELECT timestamp_seconds(86400 * (id DIV 4000)) time, id % 4000 lat, id DIV 4000 t FROM range(400000)";
+    Change late =
+        ArrayWriter.stage(array.ref(), array.snapshot(), spark.sql(days), Change.of("WRITE"));
+    append(new Stores().lats(IntStream.range(0, 4000).asDoubleStream().toArray()).write(0, 1));
+
+    long landed = ArrayWriter.commit(array.ref(), array.snapshot(), late).version();
+    run("TRUNCATE TABLE a", "RESTORE ARRAY a TO VERSION AS OF " + landed);
+
+    rows("SELECT count(*), count_if(unix_seconds(time) = 86400 * t) FROM a")
+        .containsExactly("408000 | 400000");
   }
 
   @Test

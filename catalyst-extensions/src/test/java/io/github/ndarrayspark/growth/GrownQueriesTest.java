@@ -4,6 +4,7 @@ import io.github.ndarrayspark.extensions.internal.statement.SqlSuite;
 import io.github.ndarrayspark.testing.TestSpark;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+
 /** An array that took its days out of order answers as one import of them does. */
 class GrownQueriesTest extends SqlSuite {
   private static final List<String> QUERIES =
@@ -30,7 +31,8 @@ class GrownQueriesTest extends SqlSuite {
       for (String query : QUERIES) {
         rows(query.replace("@", "grown"))
             .isNotEmpty()
-            .containsExactlyInAnyOrderElementsOf(TestSpark.rows(spark, query.replace("@", "whole")));
+            .containsExactlyInAnyOrderElementsOf(
+                TestSpark.rows(spark, query.replace("@", "whole")));
       }
     }
   }

@@ -37,6 +37,7 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
     ArraySettings settings = ArraySettings.of(snapshot.properties());
     long horizon = horizon(snapshot, settings, now);
     Retained retained = Retained.of(snapshot, horizon);
+    List<DataFile> thin = Slabs.ready(snapshot, file -> true);
     Predicate<DataFile> isSeen = file -> retained.sees(file.minSystemTime(), file.removedAt());
     List<List<DataFile>> groups =
         snapshot.files().stream()
@@ -44,7 +45,7 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
             .collect(Collectors.groupingBy(DataFile::removedAt, TreeMap::new, Collectors.toList()))
             .values()
             .stream()
-            .map(files -> worthRewriting(snapshot.schema(), settings, files, horizon))
+            .map(files -> worthRewriting(snapshot.schema(), settings, files, retained, thin))
             .filter(files -> !files.isEmpty())
             .toList();
     return new CompactionPlan(
@@ -53,7 +54,8 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
 
   /**
    * Merges only what has piled up, so that its cost stays in proportion to the writes: small files
-   * when a dozen are of like size, and the files under a recent write when many writes overlap.
+   * when a dozen are of like size, the files under a recent write when many writes overlap, and the
+   * appends of a {@link Slabs slab} that the write completes.
    */
   public static CompactionPlan automatic(Snapshot snapshot) {
     ArraySettings settings = ArraySettings.of(snapshot.properties());
@@ -88,6 +90,8 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
           .filter(around -> writes(around) > OVERLAPPING_RUNS)
           .forEach(around -> around.forEach(file -> chosen.add(file.path())));
     }
+    Slabs.ready(snapshot, file -> file.maxSystemTime() == snapshot.systemTime())
+        .forEach(file -> chosen.add(file.path()));
     List<DataFile> group = live.stream().filter(file -> chosen.contains(file.path())).toList();
     return new CompactionPlan(
         group.isEmpty() ? List.of() : List.of(group), List.of(), snapshot.horizon());
@@ -98,8 +102,13 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
   }
 
   private static List<DataFile> worthRewriting(
-      ArraySchema schema, ArraySettings settings, List<DataFile> files, long horizon) {
+      ArraySchema schema,
+      ArraySettings settings,
+      List<DataFile> files,
+      Retained retained,
+      List<DataFile> thin) {
     Set<String> chosen = new HashSet<>();
+    thin.forEach(file -> chosen.add(file.path()));
     List<DataFile> small = files.stream().filter(file -> isSmall(file, settings)).toList();
     if (writes(small) > 1) {
       small.forEach(file -> chosen.add(file.path()));
@@ -109,12 +118,21 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
       Overlaps overlaps = new Overlaps(schema, files);
       for (DataFile file : files) {
         List<DataFile> around = overlaps.of(file);
-        if (file.purgeableAt() <= horizon || !file.marks().isEmpty() || writes(around) > 1) {
+        if (holdsUnseen(file, retained) || !file.marks().isEmpty() || writes(around) > 1) {
           around.forEach(other -> chosen.add(other.path()));
         }
       }
     }
     return files.stream().filter(file -> chosen.contains(file.path())).toList();
+  }
+
+  /** Whether a purge may find something in a file. Older versions that one tag shows all stay. */
+  private static boolean holdsUnseen(DataFile file, Retained retained) {
+    boolean due =
+        file.replacedAt() == DataFile.NEVER
+            ? file.purgeableAt() <= retained.horizon()
+            : !retained.sees(file.maxSystemTime(), file.purgeableAt());
+    return due || !retained.sees(file.maxSystemTime(), file.removedAt());
   }
 
   /** The latest state is always retained, however long ago it was committed. */
@@ -132,7 +150,7 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
   }
 
   /** How many writes made the files. The two runs of a compaction count as one. */
-  private static long writes(List<DataFile> files) {
+  static long writes(List<DataFile> files) {
     return files.stream().mapToLong(file -> file.run() >> 1).distinct().count();
   }
 

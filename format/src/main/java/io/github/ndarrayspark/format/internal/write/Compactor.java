@@ -10,6 +10,7 @@ import io.github.ndarrayspark.format.internal.log.Retained;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.log.Vacuum;
 import io.github.ndarrayspark.format.internal.scan.Versions;
+import io.github.ndarrayspark.format.internal.tile.Tiling;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -106,7 +107,8 @@ public final class Compactor {
         change.supersede(group);
         TileJob job =
             TileJob.compaction(
-                snapshot.schema(), targetBytes, Retained.of(snapshot, plan.horizon()));
+                    Tiling.of(snapshot), targetBytes, Retained.of(snapshot, plan.horizon()))
+                .ofFilesRemovedAt(group.get(0).removedAt());
         written.addAll(rewriter.setMarkedAside(log.storage(), job, marked(group)));
         for (DataFile file : rewriter.rewrite(job, group)) {
           written.add(file.withRemovedAt(group.get(0).removedAt()));

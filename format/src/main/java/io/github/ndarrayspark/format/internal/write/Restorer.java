@@ -10,6 +10,7 @@ import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Retained;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.tile.Tiling;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -33,8 +34,10 @@ public final class Restorer {
   private final Compactor.Rewriter rewriter;
   private final long time;
 
-  /** The files that the copies were made from. */
+  /** The files that the copies were made from, and the attributes that they were made with. */
   private Set<String> copied = Set.of();
+
+  private List<Field> attributes = List.of();
 
   private List<DataFile> copies = List.of();
 
@@ -76,10 +79,11 @@ public final class Restorer {
       Retained.of(seen).check(time, "restore to " + Instant.ofEpochMilli(time));
       List<DataFile> changed = changed(seen);
       Set<String> paths = changed.stream().map(DataFile::path).collect(Collectors.toSet());
-      if (!paths.equals(copied)) {
+      if (!paths.equals(copied) || !seen.schema().attributes().equals(attributes)) {
         discard();
         copy(seen, changed);
         copied = paths;
+        attributes = seen.schema().attributes();
       }
       List<DataFile> leaving =
           seen.files().stream()
@@ -151,12 +155,16 @@ public final class Restorer {
         }
       }
     }
-    return then.stream().filter(file -> paths.contains(file.path())).toList();
+    return then.stream()
+        .filter(file -> paths.contains(file.path()))
+        .map(file -> file.markedThrough(time))
+        .toList();
   }
 
   private boolean hasChanged(DataFile file) {
     return file.removedAt() != DataFile.NEVER
         || file.maxSystemTime() > time
+        || file.lastMarkedAt() > time
         || (file.replacedAt() != DataFile.NEVER && file.replacedAt() > time);
   }
 }

@@ -48,12 +48,20 @@ public record TileJob(
         schema, targetBytes, RunWriter.newRun(), false, Retained.EVERYTHING, batch -> batch);
   }
 
-  public static TileJob compaction(ArraySchema schema, long targetBytes, long horizon) {
-    return compaction(schema, targetBytes, new Retained(horizon, List.of()));
-  }
-
   public static TileJob compaction(ArraySchema schema, long targetBytes, Retained retained) {
     return new TileJob(schema, targetBytes, RunWriter.newRun(), true, retained, batch -> batch);
+  }
+
+  /** Where only tags keep removed files, it drops the versions that were written after them. */
+  TileJob ofFilesRemovedAt(long time) {
+    return time > retained.horizon()
+        ? this
+        : preparing(
+            batch ->
+                batch.take(
+                    IntStream.range(0, batch.length())
+                        .filter(cell -> retained.sees(batch.time(Cells.SYSTEM_TIME, cell), time))
+                        .toArray()));
   }
 
   public TileJob preparing(Preparation other) {

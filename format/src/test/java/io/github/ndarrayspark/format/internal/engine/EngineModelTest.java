@@ -25,13 +25,7 @@ class EngineModelTest {
       array.write(false, false);
       for (int step = 0; step < 9; step++) {
         change(array, draws);
-        for (int read = 0; read < 4; read++) {
-          ReadTime time = array.anyTime();
-          Draws.Condition condition = draws.condition(draws.schema.columnCount(), 2);
-          assertThat(sorted(array.read(time, condition.filter())))
-              .as("seed %d, step %d, at %s", seed, step, time)
-              .isEqualTo(sorted(array.expected(time, condition)));
-        }
+        checkReads(array, draws, "seed %d, step %d".formatted(seed, step));
       }
       array.purge();
       assertThat(array.log.latest().files().stream().mapToLong(DataFile::cells).sum())
@@ -40,6 +34,42 @@ class EngineModelTest {
       assertThat(CompactionPlan.full(array.log.latest(), 0).groups())
           .as("work left by a compaction, seed %d", seed)
           .isEmpty();
+    }
+  }
+
+  @Test
+  void restoresAndTagsEqualTheModel() {
+    for (int seed = 0; seed < SEEDS; seed++) {
+      Draws draws = new Draws(new Random(3000 + seed), true);
+      ModelledArray array = new ModelledArray(folder.resolve("t" + seed), draws, draws.schema);
+      boolean restores = seed % 3 > 0;
+      Runnable back = restores ? array::restore : array::purge;
+      array.write(false, false);
+      for (int step = 0; step < 12; step++) {
+        switch (draws.random.nextInt(5)) {
+          case 0 -> array.changeTags();
+          case 1 -> back.run();
+          default -> change(array, draws);
+        }
+        checkReads(array, draws, "seed %d, step %d".formatted(seed, step));
+      }
+      array.purge();
+      checkReads(array, draws, "seed %d, after a purge".formatted(seed));
+      if (!restores) {
+        assertThat(array.log.latest().files().stream().mapToLong(DataFile::cells).sum())
+            .as("versions that tags leave, seed %d", seed)
+            .isEqualTo(array.neededVersions());
+      }
+    }
+  }
+
+  private static void checkReads(ModelledArray array, Draws draws, String when) {
+    for (int read = 0; read < 4; read++) {
+      ReadTime time = array.anyTime();
+      Draws.Condition condition = draws.condition(draws.schema.columnCount(), read == 0 ? 0 : 2);
+      assertThat(sorted(array.read(time, condition.filter())))
+          .as("%s, at %s", when, time)
+          .isEqualTo(sorted(array.expected(time, condition)));
     }
   }
 

@@ -7,7 +7,9 @@ import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.ArrayLog;
 import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Retained;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
+import io.github.ndarrayspark.format.internal.log.Tag;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
@@ -24,6 +26,7 @@ import io.github.ndarrayspark.format.internal.write.Compactor;
 import io.github.ndarrayspark.format.internal.write.Deletion;
 import io.github.ndarrayspark.format.internal.write.Found;
 import io.github.ndarrayspark.format.internal.write.LocalWriter;
+import io.github.ndarrayspark.format.internal.write.Restorer;
 import io.github.ndarrayspark.format.internal.write.TileJob;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -36,9 +39,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** A stored array beside a plain list of its versions. Each change is made to both. */
@@ -51,12 +56,20 @@ final class ModelledArray {
     long from;
     long to;
     long removed = Long.MAX_VALUE;
+
+    /** Orders the versions that one restore brought back. */
+    int place;
   }
 
   final ArraySchema schema;
   final ArrayLog log;
   private final Draws draws;
   private final List<Version> versions = new ArrayList<>();
+  private final List<Long> tagged = new ArrayList<>();
+
+  /** The first and second commit of each restore that took two. Reads between them are skipped. */
+  private final TreeMap<Long, Long> unsettled = new TreeMap<>();
+
   private long clock = 1000;
 
   ModelledArray(Path folder, Draws draws, ArraySchema schema) {
@@ -138,6 +151,43 @@ final class ModelledArray {
         time);
   }
 
+  /** Goes back to a retained time. The model copies every version of then. */
+  void restore() {
+    Snapshot base = log.latest();
+    long then = Math.max(base.createdAt(), Math.min(base.systemTime(), anyTime().systemMillis()));
+    Restorer.restore(log, Compactor.inMemory(log.storage()), base, then);
+    long time = log.read(base.version() + 1).systemTime();
+    long settled = log.latest().systemTime();
+    if (settled > time) {
+      unsettled.put(time, settled);
+    }
+    List<Version> back = present(ReadTime.LATEST.withSystemMillis(then));
+    remove(version -> true, time);
+    for (Version old : back) {
+      Version copy = new Version();
+      copy.row = old.row;
+      copy.from = old.from;
+      copy.to = old.to;
+      copy.written = time;
+      copy.place = versions.size();
+      versions.add(copy);
+    }
+  }
+
+  /** Tags the latest version, or drops the oldest tag. */
+  void changeTags() {
+    Snapshot base = log.latest();
+    if (!tagged.isEmpty() && draws.random.nextInt(3) == 0) {
+      log.commit(base, Change.of("DROP TAG").dropTag("t" + tagged.remove(0)));
+    } else {
+      tagged.add(base.systemTime());
+      log.commit(
+          base,
+          Change.of("CREATE TAG")
+              .tag(new Tag("t" + base.systemTime(), base.version(), base.systemTime())));
+    }
+  }
+
   /** Compacts some of the live files, as an automatic compaction might. */
   void compactSome() {
     Snapshot base = log.latest();
@@ -146,7 +196,7 @@ final class ModelledArray {
             .filter(file -> file.removedAt() == DataFile.NEVER && draws.random.nextBoolean())
             .toList();
     if (!some.isEmpty()) {
-      TileJob job = TileJob.compaction(schema, 4000, base.horizon());
+      TileJob job = TileJob.compaction(schema, 4000, Retained.of(base));
       log.commit(
           base,
           Change.of("COMPACT")
@@ -178,45 +228,56 @@ final class ModelledArray {
         draws.pick(
             List.of(
                 Long.MAX_VALUE, near.written, near.written - 1, near.removed, near.removed - 1));
+    system =
+        !tagged.isEmpty() && draws.random.nextInt(3) == 0
+            ? draws.pick(tagged)
+            : Math.max(log.latest().horizon(), system);
+    Map.Entry<Long, Long> restore = unsettled.floorEntry(system);
     return new ReadTime(
-        Math.max(log.latest().horizon(), system),
+        restore == null ? system : Math.max(system, restore.getValue()),
         draws.random.nextBoolean()
             ? OptionalLong.empty()
             : OptionalLong.of(draws.random.nextInt(-1, 9)));
   }
 
+  /** The versions that exist at a time, oldest first. */
+  private List<Version> present(ReadTime time) {
+    return versions.stream()
+        .filter(
+            version ->
+                version.written <= time.systemMillis() && time.systemMillis() < version.removed)
+        .filter(
+            version ->
+                time.validMicros().stream()
+                    .allMatch(valid -> version.from <= valid && valid < version.to))
+        .sorted(
+            Comparator.<Version>comparingLong(version -> version.written)
+                .thenComparingInt(version -> version.place)
+                .thenComparingLong(version -> version.from))
+        .toList();
+  }
+
   List<List<Object>> expected(ReadTime time, Draws.Condition condition) {
-    List<Version> present =
-        versions.stream()
-            .filter(
-                version ->
-                    version.written <= time.systemMillis() && time.systemMillis() < version.removed)
-            .filter(
-                version ->
-                    time.validMicros().stream()
-                        .allMatch(valid -> version.from <= valid && valid < version.to))
-            .sorted(
-                Comparator.<Version>comparingLong(version -> version.written)
-                    .thenComparingLong(version -> version.from))
-            .toList();
     Map<Object, List<Object>> newest = new LinkedHashMap<>();
-    present.forEach(
-        version ->
-            newest.put(
-                schema.allowsDuplicates() ? version : coordinates(version.row), version.row));
+    present(time)
+        .forEach(
+            version ->
+                newest.put(
+                    schema.allowsDuplicates() ? version : coordinates(version.row), version.row));
     return newest.values().stream().filter(condition.test()).toList();
   }
 
-  /** How many versions some read at or after the horizon can see. */
+  /** How many versions some read at a tag, or at or after the horizon, can see. */
   long neededVersions() {
     Set<List<Object>> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     long horizon = log.latest().horizon();
     Draws.Condition all = new Draws.Condition(Filter.Constant.ALL, row -> true);
     for (long system :
-        versions.stream()
-            .mapToLong(version -> Math.max(horizon, version.written))
+        Stream.concat(
+                tagged.stream(),
+                versions.stream().map(version -> Math.max(horizon, version.written)))
             .distinct()
-            .toArray()) {
+            .toList()) {
       for (long valid = -2; valid < 12; valid++) {
         seen.addAll(expected(new ReadTime(system, OptionalLong.of(valid)), all));
       }
