@@ -12,6 +12,7 @@ import io.github.ndarrayspark.benchmarks.grids.GridSuite;
 import io.github.ndarrayspark.benchmarks.log.PlanningSuite;
 import io.github.ndarrayspark.benchmarks.log.S3Suite;
 import io.github.ndarrayspark.benchmarks.parser.ParserSuite;
+import io.github.ndarrayspark.benchmarks.rows.FactorSuite;
 import io.github.ndarrayspark.benchmarks.rows.ManyFactorsSuite;
 import io.github.ndarrayspark.benchmarks.rows.RowSuite;
 import io.github.ndarrayspark.benchmarks.sparse.LakehouseSuite;
@@ -49,6 +50,7 @@ public final class Main {
     suites.put("s3", new S3Suite());
     suites.put("parser", new ParserSuite());
     suites.put("rows", new RowSuite());
+    suites.put("factors", new FactorSuite());
     suites.put("many-factors", new ManyFactorsSuite());
     suites.put("size", new SizeSuite());
     suites.put("java-api", new JavaApiSuite());

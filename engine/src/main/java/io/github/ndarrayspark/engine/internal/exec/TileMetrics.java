@@ -6,17 +6,20 @@ import io.github.ndarrayspark.engine.internal.grid.Grid;
 import io.github.ndarrayspark.engine.internal.grid.Scan;
 import io.github.ndarrayspark.engine.internal.grid.Task;
 import io.github.ndarrayspark.format.internal.file.ReadCounters;
+import io.github.ndarrayspark.format.internal.scan.ScanPlan;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.execution.metric.SQLMetric;
 import org.apache.spark.sql.execution.metric.SQLMetrics;
+import org.apache.spark.util.TaskCompletionListener;
 
-/** The figures that Spark's UI shows for a grid: those of a scan, and the rows given. */
-record TileMetrics(Map<String, SQLMetric> byName) implements Serializable {
+/** The figures that Spark's UI shows for work on tiles: those of a scan, and the rows given. */
+public record TileMetrics(Map<String, SQLMetric> byName) implements Serializable {
   private static final String ROWS = "numOutputRows";
 
   static TileMetrics create(SparkContext context) {
@@ -42,16 +45,12 @@ record TileMetrics(Map<String, SQLMetric> byName) implements Serializable {
   Batches read(Grid grid, Job job) {
 
     Task task = new Task(job.splits(), job.limits());
-    TaskContext.get()
-        .addTaskCompletionListener(
-            (org.apache.spark.util.TaskCompletionListener) ended -> add(task.counters()));
-
-    SQLMetric rows = byName.get(ROWS);
+    addAtEnd(task::counters);
     return grid.open(task)
         .read(job.region())
         .map(
             batch -> {
-              rows.add(batch.rows().count());
+              addRows(batch.rows().count());
               return batch;
             });
   }
@@ -59,11 +58,25 @@ record TileMetrics(Map<String, SQLMetric> byName) implements Serializable {
   /** Counts the files that the scans under a grid have pruned. */
   void addPruned(Grid grid) {
     if (grid instanceof Scan scan) {
-      ReadCounters pruned = new ReadCounters();
-      pruned.addSkipped(scan.plan().skippedTiles(), scan.plan().skippedBytes());
-      add(List.of(pruned));
+      addPruned(scan.plan());
     }
     grid.inputs(grid.domain()).forEach(input -> addPruned(input.grid()));
+  }
+
+  public void addPruned(ScanPlan plan) {
+    ReadCounters pruned = new ReadCounters();
+    pruned.addSkipped(plan.skippedTiles(), plan.skippedBytes());
+    add(List.of(pruned));
+  }
+
+  public void addRows(int count) {
+    byName.get(ROWS).add(count);
+  }
+
+  /** Counts what the running task has read, once it ends. */
+  public void addAtEnd(Supplier<List<ReadCounters>> counters) {
+    TaskContext.get()
+        .addTaskCompletionListener((TaskCompletionListener) ended -> add(counters.get()));
   }
 
   private void add(List<ReadCounters> counters) {

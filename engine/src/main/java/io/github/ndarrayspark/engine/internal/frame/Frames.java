@@ -14,6 +14,9 @@ public final class Frames {
   /** As an upper offset: the end of the series. */
   public static final long UNBOUNDED_FOLLOWING = Long.MAX_VALUE;
 
+  /** The key of a row whose order value is NULL. No offset moves it. */
+  public static final long NULL_KEY = Long.MIN_VALUE;
+
   int[] starts = new int[0];
   int[] ends = new int[0];
   int count;
@@ -110,10 +113,13 @@ public final class Frames {
   }
 
   private static long saturatedSum(long key, long offset) {
+    if (key == NULL_KEY) {
+      return key;
+    }
     long sum = key + offset;
     if (((key ^ sum) & (offset ^ sum)) >= 0) {
       return sum;
     }
-    return offset < 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
+    return offset < 0 ? NULL_KEY + 1 : Long.MAX_VALUE;
   }
 }

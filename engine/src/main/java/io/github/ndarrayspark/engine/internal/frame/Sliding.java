@@ -26,6 +26,7 @@ public final class Sliding {
   private int[] positions = new int[0];
   private int[] ranks = new int[0];
   private double[] doubles = new double[0];
+  private double[] partners = new double[0];
   private long[] longs = new long[0];
   private long[] keys = new long[0];
   private long[] results = new long[0];
@@ -123,13 +124,34 @@ public final class Sliding {
   }
 
   public void varianceOfSample(double[] values, double[] out) {
-    stacks.squaredDeviations(packed(values), frames, out);
+    coDeviations(values, values, out);
     divideByCount(1, out);
   }
 
   public void varianceOfPopulation(double[] values, double[] out) {
-    stacks.squaredDeviations(packed(values), frames, out);
+    coDeviations(values, values, out);
     divideByCount(0, out);
+  }
+
+  /** The sums of products of deviations from the means, of two series that are NULL together. */
+  public void coDeviations(double[] xs, double[] ys, double[] out) {
+    double[] x = packed(xs);
+    double[] y = xs == ys ? x : ys;
+    if (xs != ys && kept != null) {
+      partners = gather(ys, partners);
+      y = partners;
+    }
+    stacks.coDeviations(x, y, frames, out);
+  }
+
+  /** Where the first value lies of a frame that has one. */
+  public int first(int row) {
+    return kept == null ? frames.starts[row] : kept[frames.starts[row]];
+  }
+
+  /** Where the last value lies of a frame that has one. */
+  public int last(int row) {
+    return kept == null ? frames.ends[row] - 1 : kept[frames.ends[row] - 1];
   }
 
   /** Turns variances into standard deviations. */
@@ -209,11 +231,16 @@ public final class Sliding {
     if (kept == null) {
       return values;
     }
-    doubles = Buffers.atLeast(doubles, frames.stop());
-    for (int i = 0, stop = frames.stop(); i < stop; i++) {
-      doubles[i] = values[kept[i]];
-    }
+    doubles = gather(values, doubles);
     return doubles;
+  }
+
+  private double[] gather(double[] values, double[] buffer) {
+    double[] out = Buffers.atLeast(buffer, frames.stop());
+    for (int i = 0, stop = frames.stop(); i < stop; i++) {
+      out[i] = values[kept[i]];
+    }
+    return out;
   }
 
   private long[] packed(long[] values) {

@@ -10,7 +10,6 @@ package io.github.ndarrayspark.engine.internal.frame;
  */
 final class TwoStacks {
   private double[] sums = new double[0];
-  private double[] squares = new double[0];
   private long[] least = new long[0];
 
   void sum(double[] values, Frames frames, double[] out) {
@@ -47,11 +46,11 @@ final class TwoStacks {
   }
 
   /**
-   * The sums of squared deviations from each frame's mean. Values are measured from the last one
-   * before the split, which is in every frame that uses it, so little cancels and equal values give
-   * exactly zero.
+   * The sums of products of two series' deviations from each frame's means. Values are measured
+   * from the last one before the split, which is in every frame that uses it, so little cancels and
+   * equal values give exactly zero.
    */
-  void squaredDeviations(double[] values, Frames frames, double[] out) {
+  void coDeviations(double[] xs, double[] ys, Frames frames, double[] out) {
     int[] starts = frames.starts;
     int[] ends = frames.ends;
     int count = frames.count;
@@ -62,32 +61,42 @@ final class TwoStacks {
         out[row++] = 0;
         continue;
       }
-      sums = Buffers.atLeast(sums, width + 1);
-      double[] suffixSums = sums;
-      squares = Buffers.atLeast(squares, width + 1);
-      double[] suffixSquares = squares;
-      double pivot = values[split - 1];
-      double sum = 0;
-      double square = 0;
+      sums = Buffers.atLeast(sums, 3 * (width + 1));
+      double[] suffixes = sums;
+      double pivotX = xs[split - 1];
+      double pivotY = ys[split - 1];
+      double sumX = 0;
+      double sumY = 0;
+      double products = 0;
       for (int back = 1; back <= width; back++) {
-        double deviation = values[split - back] - pivot;
-        sum += deviation;
-        square += deviation * deviation;
-        suffixSums[back] = sum;
-        suffixSquares[back] = square;
+        double x = xs[split - back] - pivotX;
+        double y = ys[split - back] - pivotY;
+        sumX += x;
+        sumY += y;
+        products += x * y;
+        suffixes[3 * back] = sumX;
+        suffixes[3 * back + 1] = sumY;
+        suffixes[3 * back + 2] = products;
       }
-      sum = 0;
-      square = 0;
+      sumX = 0;
+      sumY = 0;
+      products = 0;
       for (int next = split; row < count && starts[row] < split; row++) {
         int end = ends[row];
-        while (next < end) {
-          double deviation = values[next++] - pivot;
-          sum += deviation;
-          square += deviation * deviation;
+        for (; next < end; next++) {
+          double x = xs[next] - pivotX;
+          double y = ys[next] - pivotY;
+          sumX += x;
+          sumY += y;
+          products += x * y;
         }
-        int back = split - starts[row];
+        int at = 3 * (split - starts[row]);
         out[row] =
-            centered(suffixSums[back] + sum, suffixSquares[back] + square, end - starts[row]);
+            centered(
+                suffixes[at] + sumX,
+                suffixes[at + 1] + sumY,
+                suffixes[at + 2] + products,
+                end - starts[row]);
       }
     }
   }
@@ -125,11 +134,8 @@ final class TwoStacks {
     }
   }
 
-  private static double centered(double sum, double squares, int count) {
-    if (squares == Double.POSITIVE_INFINITY && Double.isFinite(sum)) {
-      return squares;
-    }
-    double centered = squares - sum * (sum / count);
-    return centered < 0 ? 0 : centered;
+  private static double centered(double sumX, double sumY, double products, int count) {
+    boolean overflowed = Double.isInfinite(products) && Double.isFinite(sumX + sumY);
+    return overflowed ? products : products - sumX * (sumY / count);
   }
 }

@@ -8,6 +8,7 @@ import io.github.ndarrayspark.engine.internal.EngineSettings;
 import io.github.ndarrayspark.engine.internal.exec.OnTilesExec;
 import io.github.ndarrayspark.engine.internal.grid.Limits;
 import io.github.ndarrayspark.engine.internal.grid.Mapped;
+import io.github.ndarrayspark.engine.internal.sorted.plan.TablePlanner;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,6 +37,7 @@ import org.apache.spark.sql.types.AtomicType;
 /**
  * Runs the largest part of a plan that is a grid on tiles. Spark offers each node from the top
  * down, so where one is declined, its children are offered next, and carry the reason for EXPLAIN.
+ * Tables without dimensions are first offered to {@link TablePlanner}.
  */
 public final class TileStrategy extends SparkStrategy {
   private static final TreeNodeTag<String> ROWS_ABOVE = new TreeNodeTag<>("ndarray.rowsAbove");
@@ -61,6 +63,10 @@ public final class TileStrategy extends SparkStrategy {
       if (conf.getConfString(SQLConf.CODEGEN_FACTORY_MODE().key(), "FALLBACK")
           .equalsIgnoreCase("NO_CODEGEN")) {
         throw new Declined("code generation is off");
+      }
+      SparkPlan overTable = new TablePlanner(spark).plan(plan);
+      if (overTable != null) {
+        return Scala.seq(List.of(overTable));
       } else if (gains(plan, isStored)) {
         return Scala.seq(List.of(onTiles(plan, new Translator(conf, limits()), isStored, reason)));
       }

@@ -19,21 +19,32 @@ public final class SplitReader {
   /** Offers each tile that is shown whole to the caller, who may settle it from its statistics. */
   public SplitReader(
       TileFiles files, Query query, Split split, long limit, Predicate<Tile> settles) {
+    this(
+        files,
+        query,
+        needed(new TileViews(files, query, split.rivals()).of(split.parts()), limit, settles));
+  }
+
+  /** Reads the given views, in their order. */
+  public SplitReader(TileFiles files, Query query, List<TileView> views) {
     this.files = files;
-    List<TileView> views = new TileViews(files, query, split.rivals()).of(split.parts());
+    this.windows =
+        Windows.of(
+            files,
+            views,
+            (view, fetch) -> {
+              view.want(fetch);
+              query.columns().forEach(column -> fetch.want(view.tile(), column));
+            });
+  }
+
+  private static List<TileView> needed(List<TileView> views, long limit, Predicate<Tile> settles) {
     views.removeIf(view -> view.isWhole() && settles.test(view.tile()));
     int needed = 0;
     for (long sure = 0; needed < views.size() && sure < limit; needed++) {
       sure += views.get(needed).isWhole() ? views.get(needed).tile().cells() : 0;
     }
-    this.windows =
-        Windows.of(
-            files,
-            views.subList(0, needed),
-            (view, fetch) -> {
-              view.want(fetch);
-              query.columns().forEach(column -> fetch.want(view.tile(), column));
-            });
+    return views.subList(0, needed);
   }
 
   /** The next tile's cells, or null after the last. */

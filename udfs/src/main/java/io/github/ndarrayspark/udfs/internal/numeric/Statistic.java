@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.udfs.internal.numeric;
 
 /** The ways to reduce many elements to one. All leave NULL out. */
-enum Statistic {
+public enum Statistic {
   SUM,
   AVG,
   MIN,

@@ -1,0 +1,214 @@
+package io.github.ndarrayspark.engine.internal.sorted.factor;
+
+import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
+import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.factor.Node.Traits;
+import io.github.ndarrayspark.format.internal.type.DType;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Builds nodes. It gives the same node for the same work, so whatever factors share is computed
+ * once, and it folds constants, so arrays of one size pay nothing for the handling of ragged ones.
+ */
+final class Graph {
+  private static final Traits FLAG = Traits.of(DType.BOOL, false);
+  private static final Traits DOUBLE = Traits.of(DType.FLOAT64, false);
+
+  private final Map<Key, Node> nodes = new HashMap<>();
+
+  private record Key(Op op, Node.Source source, List<Node> inputs, Traits traits) {}
+
+  Node load(int column, int level, Traits traits) {
+    return intern(new Key(null, new Node.Source(column, level), List.of(), traits));
+  }
+
+  Node constant(long value) {
+    int bits = Long.SIZE + 1 - Long.numberOfLeadingZeros(value ^ (value >> 63));
+    return constant(new Constant(value, false, false), new Traits(false, false, bits));
+  }
+
+  Node constant(double value) {
+    return constant(new Constant(Double.doubleToRawLongBits(value), false, false), DOUBLE);
+  }
+
+  Node zero(boolean floating) {
+    return floating ? constant(0.0) : constant(0L);
+  }
+
+  Node missing(boolean floating) {
+    return constant(new Constant(0, true, false), (floating ? DOUBLE : FLAG).nullable(true));
+  }
+
+  /** Leaves to Spark every row in which it is chosen. */
+  Node doubt(boolean floating) {
+    return constant(new Constant(0, false, true), floating ? DOUBLE : FLAG);
+  }
+
+  /** Applies an operation, whose result may be NULL if the traits or any input say so. */
+  Node strict(Op op, Traits traits, Node... inputs) {
+    boolean nullable = traits.isNullable() || Stream.of(inputs).anyMatch(Node::isNullable);
+    return apply(op, traits.nullable(nullable), inputs);
+  }
+
+  /** Applies an operation that may fail, and so must not run before there are rows. */
+  Node opaque(Op op, Traits traits, List<Node> inputs) {
+    return intern(new Key(op, null, List.copyOf(inputs), traits));
+  }
+
+  Node floats(Floats op, Node... inputs) {
+    return strict(op, DOUBLE, inputs);
+  }
+
+  /** Adds, subtracts or multiplies integers, with a check only if they might pass so many bits. */
+  Node integers(Longs op, Node a, Node b, int bits) {
+    int needed = op == Longs.MULTIPLY ? productBits(a, b) : Math.max(a.bits(), b.bits()) + 1;
+    Traits traits = new Traits(false, false, Math.min(needed, bits));
+    return strict(needed > bits ? new Checked(op, bits) : op, traits, a, b);
+  }
+
+  Node add(Node a, Node b) {
+    return a.isFloating() ? floats(Floats.ADD, a, b) : integers(Longs.ADD, a, b, Long.SIZE);
+  }
+
+  Node subtract(Node a, Node b) {
+    return a.isFloating()
+        ? floats(Floats.SUBTRACT, a, b)
+        : integers(Longs.SUBTRACT, a, b, Long.SIZE);
+  }
+
+  /** Of doubles. */
+  Node multiply(Node a, Node b) {
+    return floats(Floats.MULTIPLY, a, b);
+  }
+
+  /** Of doubles, or the remainder of longs. */
+  Node quotient(Node a, Node b, boolean failsOnZero) {
+    if (a.isFloating() && b.op instanceof Constant by && by.bits() << 1 != 0) {
+      return floats(Floats.DIVIDE, a, b);
+    }
+    return strict(new Quotient(failsOnZero), a.traits.nullable(!failsOnZero), a, b);
+  }
+
+  Node toDouble(Node value) {
+    if (value.isFloating()) {
+      return value;
+    }
+    return value.source != null && value.source.level() != Series.SIZES
+        ? load(value.source.column(), value.source.level(), DOUBLE.nullable(value.isNullable()))
+        : strict(Conversions.TO_DOUBLE, DOUBLE, value);
+  }
+
+  Node less(Node a, Node b) {
+    return strict(Longs.LESS, FLAG, key(a), key(b));
+  }
+
+  Node different(Node a, Node b) {
+    return strict(Longs.DIFFERENT, FLAG, key(a), key(b));
+  }
+
+  Node not(Node flag) {
+    Node one = constant(1L);
+    return flag.op == Longs.XOR && flag.inputs.get(1).equals(one)
+        ? flag.inputs.get(0)
+        : strict(Longs.XOR, FLAG, flag, one);
+  }
+
+  /** SQL's AND, which does not look at the second where the first is false. */
+  Node and(Node a, Node b) {
+    Node no = constant(0L);
+    if (!a.isNullable()) {
+      return choose(a, b, no);
+    }
+    return choose(not(a), no, choose(not(b), no, strict(Longs.AND, FLAG, a, b)));
+  }
+
+  Node isPresent(Node value) {
+    boolean isSure = !value.isNullable() && !value.mayBeInDoubt;
+    return isSure ? constant(1L) : apply(Choices.IS_PRESENT, FLAG, value);
+  }
+
+  Node coalesce(Node a, Node b) {
+    if (!a.isNullable()) {
+      return a;
+    }
+    return apply(Choices.COALESCE, either(a, b).nullable(b.isNullable()), a, b);
+  }
+
+  /** SQL's IF: a NULL condition is false. */
+  Node choose(Node condition, Node yes, Node no) {
+    Node flag = coalesce(condition, constant(0L));
+    if (flag.op instanceof Constant known && !known.isInDoubt()) {
+      return known.bits() == 0 ? no : yes;
+    }
+    return apply(Choices.IF, either(yes, no), flag, yes, no);
+  }
+
+  /** The value where the condition holds, and NULL elsewhere. */
+  Node onlyIf(Node condition, Node value) {
+    return choose(condition, value, missing(value.isFloating()));
+  }
+
+  /** The least or greatest that is not NULL, and the first of equals; null for no values. */
+  Node extreme(List<Node> values, boolean isLeast) {
+    Node best = null;
+    for (Node next : values) {
+      best =
+          best == null
+              ? next
+              : choose(isLeast ? less(next, best) : less(best, next), next, coalesce(best, next));
+    }
+    return best;
+  }
+
+  private Node key(Node value) {
+    return value.isFloating()
+        ? strict(Conversions.TO_KEY, Traits.of(DType.INT64, false), value)
+        : value;
+  }
+
+  private Node constant(Constant value, Traits traits) {
+    return intern(new Key(value, null, List.of(), traits));
+  }
+
+  private Node apply(Op op, Traits traits, Node... inputs) {
+    if (!Stream.of(inputs).allMatch(input -> input.op instanceof Constant)) {
+      return intern(new Key(op, null, List.of(inputs), traits));
+    }
+    Lane[] in = new Lane[inputs.length];
+    for (int i = 0; i < in.length; i++) {
+      in[i] = new Lane(inputs[i].isFloating(), 1);
+      inputs[i].op.run(null, in[i], 1);
+    }
+    Lane out = new Lane(traits.isFloating(), 1);
+    op.run(in, out, 1);
+    if (out.doubts.get(0)) {
+      return doubt(out.isFloating());
+    } else if (out.nulls.get(0)) {
+      return missing(out.isFloating());
+    }
+    return out.isFloating() ? constant(out.doubles[0]) : constant(out.longs[0]);
+  }
+
+  private Node intern(Key key) {
+    return nodes.computeIfAbsent(key, k -> new Node(k.op, k.source, k.inputs, k.traits));
+  }
+
+  private static Traits either(Node a, Node b) {
+    return new Traits(
+        a.isFloating(), a.isNullable() || b.isNullable(), Math.max(a.bits(), b.bits()));
+  }
+
+  private static int productBits(Node a, Node b) {
+    if (isFlag(a)) {
+      return b.bits();
+    }
+    return isFlag(b) ? a.bits() : a.bits() + b.bits();
+  }
+
+  private static boolean isFlag(Node node) {
+    return node.op == Longs.LESS || node.op == Longs.DIFFERENT || node.op == Longs.XOR;
+  }
+}
