@@ -3,13 +3,12 @@ package io.github.ndarrayspark.integration.fault;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.format.internal.io.Storage;
+import io.github.ndarrayspark.integration.store.Freezer;
 import io.github.ndarrayspark.integration.store.Jvm;
 import io.github.ndarrayspark.integration.store.Place;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -67,7 +66,7 @@ class KilledWriterTest {
     /** False if the script ends before that step. */
     private static boolean freezesAt(
         BiConsumer<Storage, Consumer<String>> script, Storage storage, int step) {
-      CompletableFuture<Boolean> frozen = new CompletableFuture<>();
+      Freezer freezer = new Freezer();
       AtomicInteger left = new AtomicInteger(step);
       Storage freezing =
           Script.beforeEachStep(
@@ -76,24 +75,15 @@ class KilledWriterTest {
                 int now = left.getAndDecrement();
                 if (now == 0) {
                   System.out.println("frozen " + request);
-                  frozen.complete(true);
-                  new Semaphore(0).acquireUninterruptibly();
+                  freezer.freeze();
                 } else if (now < 0) {
                   throw new IllegalStateException("A request made beside the frozen one");
                 }
               });
-      Thread thread =
-          new Thread(
-              () -> {
-                script.accept(
-                    freezing, operation -> System.out.println("done " + step + " " + operation));
-                frozen.complete(false);
-              });
-      thread.setDaemon(true);
-      thread.setUncaughtExceptionHandler(
-          (failed, failure) -> frozen.completeExceptionally(failure));
-      thread.start();
-      return frozen.join();
+      return freezer.catches(
+          () ->
+              script.accept(
+                  freezing, operation -> System.out.println("done " + step + " " + operation)));
     }
 
     private Victim() {}

@@ -7,9 +7,6 @@ import io.github.ndarrayspark.testing.TestSpark;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
-import org.apache.spark.api.plugin.DriverPlugin;
-import org.apache.spark.api.plugin.ExecutorPlugin;
-import org.apache.spark.api.plugin.SparkPlugin;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.BlockManager;
 import org.junit.jupiter.api.AfterAll;
@@ -27,16 +24,7 @@ class LostShuffleTest {
   private static SparkSession spark;
 
   /** Loses all that an executor keeps when the last writing task starts, so after one has ended. */
-  public static final class Loser implements SparkPlugin, ExecutorPlugin {
-    @Override
-    public DriverPlugin driverPlugin() {
-      return null;
-    }
-
-    @Override
-    public ExecutorPlugin executorPlugin() {
-      return this;
-    }
+  public static final class Loser extends TaskHook {
 
     @Override
     public void onTaskStart() {

@@ -5,9 +5,6 @@ import io.github.ndarrayspark.testing.TestSpark;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.TaskContext;
-import org.apache.spark.api.plugin.DriverPlugin;
-import org.apache.spark.api.plugin.ExecutorPlugin;
-import org.apache.spark.api.plugin.SparkPlugin;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.TaskCompletionListener;
 
@@ -55,16 +52,7 @@ final class RetryingSpark {
   }
 
   /** Spark makes this by name. */
-  public static final class Repeater implements SparkPlugin, ExecutorPlugin {
-    @Override
-    public DriverPlugin driverPlugin() {
-      return null;
-    }
-
-    @Override
-    public ExecutorPlugin executorPlugin() {
-      return this;
-    }
+  public static final class Repeater extends TaskHook {
 
     @Override
     public void onTaskStart() {

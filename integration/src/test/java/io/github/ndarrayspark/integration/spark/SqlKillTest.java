@@ -3,6 +3,7 @@ package io.github.ndarrayspark.integration.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.format.internal.io.StandIns;
+import io.github.ndarrayspark.integration.store.Freezer;
 import io.github.ndarrayspark.integration.store.Jvm;
 import io.github.ndarrayspark.testing.TestSpark;
 import java.io.File;
@@ -11,9 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.SparkSession;
@@ -132,27 +131,16 @@ class SqlKillTest {
 
     /** False if the statement returns before that step. */
     private static boolean freezes(SparkSession spark, String statement, String copy, int step) {
-      CompletableFuture<Boolean> frozen = new CompletableFuture<>();
+      Freezer freezer = new Freezer();
       AtomicInteger left = new AtomicInteger(step);
       BEFORE_STEP.put(
           copy,
           () -> {
             if (left.getAndDecrement() <= 0) {
-              frozen.complete(true);
-              new Semaphore(0).acquireUninterruptibly();
+              freezer.freeze();
             }
           });
-      Thread thread =
-          new Thread(
-              () -> {
-                spark.sql(statement).collect();
-                frozen.complete(false);
-              });
-      thread.setDaemon(true);
-      thread.setUncaughtExceptionHandler(
-          (failed, failure) -> frozen.completeExceptionally(failure));
-      thread.start();
-      return frozen.join();
+      return freezer.catches(() -> spark.sql(statement).collect());
     }
 
     private Victim() {}

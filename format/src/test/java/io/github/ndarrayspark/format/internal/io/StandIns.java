@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -92,6 +93,15 @@ public final class StandIns {
       return super.delete(file, recursive);
     }
 
+    @Override
+    public FSDataOutputStream create(
+        Path file, boolean overwrites, int buffer, short copies, long block, Progressable progress)
+        throws IOException {
+      return new FSDataOutputStream(upload(file, overwrites), null);
+    }
+
+    abstract OutputStream upload(Path file, boolean overwrites) throws IOException;
+
     final java.nio.file.Path local(Path file) {
       return pathToFile(file).toPath();
     }
@@ -128,28 +138,24 @@ public final class StandIns {
    */
   public static final class Gcs extends Folder {
     @Override
-    public FSDataOutputStream create(
-        Path file, boolean overwrites, int buffer, short copies, long block, Progressable progress)
-        throws IOException {
+    OutputStream upload(Path file, boolean overwrites) throws IOException {
       boolean existed = exists(file);
       if (existed && !overwrites) {
         throw new FileAlreadyExistsException(file.toString());
       }
-      return new FSDataOutputStream(
-          new ByteArrayOutputStream() {
-            @Override
-            public void close() throws IOException {
-              watcher.before("close", file);
-              boolean interrupted = Thread.currentThread().isInterrupted();
-              count = interrupted ? count / 2 : count;
-              if (!put(file, toByteArray(), existed)) {
-                throw new IOException("Upload failed", new IOException("412 Precondition Failed"));
-              } else if (interrupted) {
-                throw new InterruptedIOException();
-              }
-            }
-          },
-          null);
+      return new ByteArrayOutputStream() {
+        @Override
+        public void close() throws IOException {
+          watcher.before("close", file);
+          boolean interrupted = Thread.currentThread().isInterrupted();
+          count = interrupted ? count / 2 : count;
+          if (!put(file, toByteArray(), existed)) {
+            throw new IOException("Upload failed", new IOException("412 Precondition Failed"));
+          } else if (interrupted) {
+            throw new InterruptedIOException();
+          }
+        }
+      };
     }
 
     @Override
@@ -164,22 +170,18 @@ public final class StandIns {
    */
   public static final class Azure extends Folder {
     @Override
-    public FSDataOutputStream create(
-        Path file, boolean overwrites, int buffer, short copies, long block, Progressable progress)
-        throws IOException {
+    OutputStream upload(Path file, boolean overwrites) throws IOException {
       watcher.before("create", file);
       if (!put(file, new byte[0], overwrites)) {
         throw new FileAlreadyExistsException(file.toString());
       }
-      return new FSDataOutputStream(
-          new ByteArrayOutputStream() {
-            @Override
-            public void close() throws IOException {
-              watcher.before("close", file);
-              put(file, toByteArray(), true);
-            }
-          },
-          null);
+      return new ByteArrayOutputStream() {
+        @Override
+        public void close() throws IOException {
+          watcher.before("close", file);
+          put(file, toByteArray(), true);
+        }
+      };
     }
 
     @Override
