@@ -14,6 +14,7 @@ def spark(tmp_path_factory):
     session = nd.session(
         {
             "spark.master": "local[2]",
+            "spark.driver.memory": "480m" if "NDARRAY_SMALL_DRIVER" in os.environ else "1g",
             "spark.ui.enabled": "false",
             "spark.ui.showConsoleProgress": "false",
             "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",

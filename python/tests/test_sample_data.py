@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.io
+import xarray as xr
 import zarr
 from numpy.testing import assert_array_equal
 
@@ -62,6 +63,28 @@ def test_zarr_equals_zarr_python(spark, name):
     assert_array_equal(nd.to_numpy(rows, "value", rows.columns[:-1], max_bytes=None), expected)
 
 
+@pytest.mark.parametrize("name", sorted(str(p.relative_to(DATA)) for p in DATA.glob("netcdf*/*")))
+def test_netcdf_round_trips(spark, tmp_path, name):
+    # Bounds of a curvilinear grid are too large to be kept beside it.
+    source = xr.open_dataset(DATA / name, drop_variables=["bounds_lon", "bounds_lat"])
+
+    spark.sql(f"CREATE OR REPLACE ARRAY sample FROM '{DATA / name}'")
+
+    for version in (2, 3):
+        spark.sql(f"EXPORT ARRAY sample TO '{tmp_path}/{version}' WITH (zarr_format = {version})")
+        xr.testing.assert_identical(xr.open_zarr(tmp_path / str(version)), source)
+    xr.testing.assert_identical(nd.open_dataset(spark, "sample"), source)
+
+
+@pytest.mark.parametrize("name", ZARR)
+def test_zarr_round_trips(spark, tmp_path, name):
+    spark.sql(f"CREATE OR REPLACE ARRAY sample FROM '{DATA / name}'")
+    spark.sql(f"EXPORT ARRAY sample TO '{tmp_path}/out'")
+
+    found = xr.open_zarr(tmp_path / "out")["value"]
+    assert_array_equal(found, zarr.open_array(DATA / name, mode="r")[...])
+
+
 def test_stored_tenx_equals_scipy(spark):
     folder = DATA / "tenx"
     matrix = scipy.io.mmread(folder / "matrix.mtx.gz", spmatrix=False)
@@ -76,6 +99,9 @@ def test_stored_tenx_equals_scipy(spark):
         (features[row][0], barcodes[col][0], value, *features[row][1:])
         for row, col, value in zip(matrix.row, matrix.col, matrix.data, strict=True)
     )
+    cells = nd.to_anndata(spark.table("sample"), shape_of="sample")
+    assert_array_equal(cells.X.toarray(), matrix.toarray().T)
+    assert list(cells.var_names) == [feature[0] for feature in features]
 
 
 def read_both(spark, name, header=True, **options):
