@@ -9,6 +9,7 @@ import io.github.ndarrayspark.benchmarks.cube.SmallHeapSuite;
 import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
 import io.github.ndarrayspark.benchmarks.grids.GridGrowthSuite;
 import io.github.ndarrayspark.benchmarks.grids.GridSuite;
+import io.github.ndarrayspark.benchmarks.grids.InterchangeSuite;
 import io.github.ndarrayspark.benchmarks.log.PlanningSuite;
 import io.github.ndarrayspark.benchmarks.log.S3Suite;
 import io.github.ndarrayspark.benchmarks.parser.ParserSuite;
@@ -42,6 +43,7 @@ public final class Main {
     suites.put("elementwise", new ElementwiseSuite());
     suites.put("grids", new GridSuite());
     suites.put("grid-growth", new Forked(2048, GridGrowthSuite.class));
+    suites.put("interchange", new InterchangeSuite());
     suites.put("write", new WriteSuite());
     suites.put("commits", new CommitsSuite());
     suites.put("small-heap", new Forked(1024, SmallHeapSuite.class));
