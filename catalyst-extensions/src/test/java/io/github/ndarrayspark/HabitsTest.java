@@ -11,6 +11,6 @@ class HabitsTest {
     boolean hasSqlFunctions = !TestSpark.session().version().startsWith("3.");
     Cases.assertTopicPasses(
         "habits",
-        id -> !id.equals("column-default") && (hasSqlFunctions || !id.equals("own-function")));
+        id -> hasSqlFunctions || !id.equals("own-function"));
   }
 }

@@ -1,5 +1,8 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
+import io.github.ndarrayspark.connector.internal.convert.Defaults;
+import org.apache.spark.sql.connector.catalog.ColumnDefaultValue;
+import org.apache.spark.sql.connector.expressions.LiteralValue;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayStandIn;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
@@ -129,9 +132,10 @@ public final class SessionTables extends Rule<LogicalPlan> {
     } else if (node instanceof AlterTableAddColumnsCommand add) {
       for (StructField column : Scala.list(add.colsToAdd())) {
         String comment = column.getComment().getOrElse(() -> null);
-        changes.add(
-            TableChange.addColumn(
-                new String[] {column.name()}, column.dataType(), column.nullable(), comment));
+        ColumnDefaultValue given =
+            column.getCurrentDefaultValue().isEmpty() ? null :
+                new ColumnDefaultValue(column.getCurrentDefaultValue().get(), new LiteralValue<>(Defaults.of(column).eval(null), column.dataType()));
+changes.add( TableChange.addColumn( new String[] {column.name()}, column.dataType(), column.nullable(), comment, null, given));
       }
     } else {
       return node;

@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
+import io.github.ndarrayspark.connector.internal.convert.Defaults;
+import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.log.Change;
@@ -27,12 +29,7 @@ final class Alterations {
       } else if (alteration instanceof TableChange.AddColumn add
           && add.fieldNames().length == 1
           && add.position() == null) {
-        StructField column =
-            DataTypes.createStructField(add.fieldNames()[0], add.dataType(), add.isNullable());
-        change.addAttributes(
-            List.of(
-                Schemas.toField(
-                    add.comment() == null ? column : column.withComment(add.comment()))));
+        change.addAttributes(List.of(attribute(add)));
       } else if (alteration instanceof TableChange.RenameColumn rename
           && rename.fieldNames().length == 1) {
         change.renameAttribute(rename.fieldNames()[0], rename.newName());
@@ -48,7 +45,13 @@ final class Alterations {
     return change;
   }
 
-  private static String setting(String property) {
+  private static Field attribute(TableChange.AddColumn add) {
+    StructField column = DataTypes.createStructField(add.fieldNames()[0], add.dataType(), add.isNullable());
+    column = add.comment() == null ? column : column.withComment(add.comment());
+    return add.defaultValue() == null ? Schemas.toField(column) : Defaults.added(column, add.defaultValue().getSql());
+  }
+
+private static String setting(String property) {
     String key = ArrayOptions.normalize(property);
     if (ArrayOptions.LAYOUT.contains(key)) {
       throw new ArrayException(

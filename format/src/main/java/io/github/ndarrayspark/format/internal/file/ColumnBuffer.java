@@ -90,7 +90,7 @@ final class ColumnBuffer {
   }
 
   /** Integer sums wrap; readers use one only where the bounds rule that out. */
-  private static Number sum(Vector values) {
+  static Number sum(Vector values) {
     if (values.type().isInteger()) {
       long[] keys = Values.keys(values);
       long sum = 0;

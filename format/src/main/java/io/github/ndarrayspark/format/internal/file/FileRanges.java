@@ -33,7 +33,7 @@ public final class FileRanges implements Ranges {
     } else if (column < 0 && !file.hasValidTimes()) {
       return ColumnRange.of(Cells.defaultTime(column), Cells.defaultTime(column));
     } else if (column >= file.columns()) {
-      return ColumnRange.ALL_NULL;
+      return null; // Only the schema tells what a column that the file lacks holds.
     }
     return PackedRanges.find(file.path(), file.ranges(), column);
   }

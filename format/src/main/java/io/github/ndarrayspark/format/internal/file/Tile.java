@@ -69,12 +69,14 @@ public final class Tile implements Ranges {
   @Override
   public ColumnRange range(int column) {
     ColumnIndex index = file.column(column);
-    if (index.equals(ColumnIndex.ABSENT)) {
+    if (column < 0 && index.equals(ColumnIndex.ABSENT)) {
       return new FileRanges(file.entry()).range(column);
     }
     int nulls = nullCount(column);
     if (nulls == cells) {
       return ColumnRange.ALL_NULL;
+    } else if (lacks(column) && ColumnRange.covers(file.schema().storedType(column))) {
+      return ColumnRange.of(InitialValues.of(file.schema().field(column), 1));
     } else if (index.min() == null) {
       return new ColumnRange(nulls > 0, true, 0, 0, null, null);
     } else if (index.min() instanceof BytesVector min && index.max() instanceof BytesVector max) {
@@ -90,9 +92,7 @@ public final class Tile implements Ranges {
   }
 
   public int nullCount(int column) {
-    if (column >= file.entry().columns()) {
-      return cells;
-    }
+    if (lacks(column)) { return file.schema().field(column).hasInitialValue() ? 0 : cells; }
     IntVector counts = file.column(column).nullCounts();
     return counts == null ? 0 : counts.values()[number];
   }
@@ -102,7 +102,7 @@ public final class Tile implements Ranges {
    * wrapped.
    */
   public Number sum(int column) {
-    return (Number) file.column(column).sums().get(number);
+    return lacks(column) ? ColumnBuffer.sum(InitialValues.of(file.schema().field(column), cells)) : (Number) file.column(column).sums().get(number);
   }
 
   /** The bytes that reading the column takes: none where the index tells its values. */
@@ -112,7 +112,7 @@ public final class Tile implements Ranges {
       ColumnRange range = range(column);
       implied = range.min() == range.max();
     } else {
-      implied = column < file.schema().rank() ? isFull : column >= file.entry().columns();
+      implied = column < file.schema().rank() ? isFull : lacks(column);
     }
     if (implied) {
       return 0;
@@ -124,7 +124,12 @@ public final class Tile implements Ranges {
     return (int) (offsets[number + 1] - offsets[number]);
   }
 
-  long offset(int column) {
+  /** Whether the attribute was added after the file was written. */
+  private boolean lacks(int column) {
+    return column >= file.entry().columns();
+  }
+
+long offset(int column) {
     return file.column(column).offsets()[number];
   }
 }

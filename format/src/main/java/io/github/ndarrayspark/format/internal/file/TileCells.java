@@ -116,7 +116,7 @@ public final class TileCells implements Filter.Source {
     }
     return column < 0
         ? Vectors.repeat(type, tile.range(column).min(), count)
-        : Vectors.nulls(type, count);
+        : InitialValues.of(tile.file().schema().field(column), count);
   }
 
   private <T> T decode(int column, Function<EncodedArray, T> decoder) {

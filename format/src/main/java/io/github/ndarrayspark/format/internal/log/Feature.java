@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.format.internal.log;
 
+import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 
 /**
@@ -21,7 +22,10 @@ public enum Feature {
   DELETION_MARKS("deletionMarks", Scope.READERS),
 
   /** Attributes were renamed or dropped, so files know them by other names and numbers. */
-  CHANGED_ATTRIBUTES("changedAttributes", Scope.READERS);
+  CHANGED_ATTRIBUTES("changedAttributes", Scope.READERS),
+
+  /** Cells that are older than an attribute hold its default, not NULL. */
+  INITIAL_VALUES("initialValues", Scope.READERS);
 
   /** Who must know a feature. */
   enum Scope {
@@ -50,6 +54,7 @@ public enum Feature {
 
   /** Whether an array with this schema needs the feature, whichever statement made it. */
   boolean isNeededBy(ArraySchema schema) {
+if (this == INITIAL_VALUES) { return schema.attributes().stream().anyMatch(Field::hasInitialValue); }
     return this == CHANGED_ATTRIBUTES
         && schema.attributes().stream().anyMatch(field -> !field.storedName().equals(field.name()));
   }

@@ -17,7 +17,10 @@ public record Field(String name, DType type, boolean nullable, Map<String, Strin
   /** The name under which data files hold the column, where that is not its own. */
   static final String STORED_NAME = "stored.name";
 
-  public Field {
+  /** What cells that are older than the attribute hold in it, if not NULL. */
+  public static final String INITIAL_VALUE = "initial.value";
+
+public Field {
     metadata = Map.copyOf(metadata);
   }
 
@@ -30,7 +33,11 @@ public record Field(String name, DType type, boolean nullable, Map<String, Strin
     return metadata.getOrDefault(STORED_NAME, name);
   }
 
-  public Field withMetadata(String key, String value) {
+  public boolean hasInitialValue() {
+    return metadata.containsKey(INITIAL_VALUE);
+  }
+
+public Field withMetadata(String key, String value) {
     Map<String, String> more = new HashMap<>(metadata);
     more.put(key, value);
     return new Field(name, type, nullable, more);
