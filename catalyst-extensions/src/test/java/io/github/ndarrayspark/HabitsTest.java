@@ -9,8 +9,6 @@ class HabitsTest {
   @Test
   void everydayCases() {
     boolean hasSqlFunctions = !TestSpark.session().version().startsWith("3.");
-    Cases.assertTopicPasses(
-        "habits",
-        id -> hasSqlFunctions || !id.equals("own-function"));
+    Cases.assertTopicPasses("habits", id -> hasSqlFunctions || !id.equals("own-function"));
   }
 }

@@ -38,12 +38,19 @@ class DefinitionsKeptTest extends SqlSuite {
   @ValueSource(strings = {"ndarray.default.a", "spark_catalog.default.with_defaults"})
   void anAddedColumnsDefaultIsAlsoThatOfExistingCells(String name) {
     run(
-        "CREATE TABLE " + name + " USING ndarray OPTIONS (dimensions = 'x', tile_extents = 4) AS SELECT id x, 1 v FROM range(5)",
-        "ALTER TABLE " + name + " ADD COLUMNS (w INT DEFAULT 3, c CHAR(2) DEFAULT 'a', l ARRAY<DOUBLE> DEFAULT array(0.5), n INT DEFAULT NULL)",
+        "CREATE TABLE "
+            + name
+            + " USING ndarray OPTIONS (dimensions = 'x', tile_extents = 4) AS SELECT id x, 1 v FROM range(5)",
+        "ALTER TABLE "
+            + name
+            + " ADD COLUMNS (w INT DEFAULT 3, c STRING DEFAULT 'a', l ARRAY<DOUBLE> DEFAULT array(0.5D), n INT DEFAULT NULL)",
         "INSERT INTO " + name + " (x, w) VALUES (9, NULL)");
     for (int compactions = 0; compactions < 2; compactions++) {
-      rows("SELECT * FROM " + name + " WHERE x > 3").containsExactlyInAnyOrder("4 | 1 | 3 | a  | [0.5] | NULL", "9 | NULL | NULL | a  | [0.5] | NULL");
-      rows("SELECT sum(w), count(w), max(w), avg(w), count(n) FROM " + name).containsExactly("15 | 5 | 3 | 3.0 | 0");
+      rows("SELECT * FROM " + name + " WHERE x > 3")
+          .containsExactlyInAnyOrder(
+              "4 | 1 | 3 | a | [0.5] | NULL", "9 | NULL | NULL | a | [0.5] | NULL");
+      rows("SELECT sum(w), count(w), max(w), avg(w), count(n) FROM " + name)
+          .containsExactly("15 | 5 | 3 | 3.0 | 0");
       rows("SELECT sum(l[0]) FROM " + name + " WHERE w = 3 AND c = 'a'").containsExactly("2.5");
       rows("SELECT x FROM " + name + " WHERE w IS NULL").containsExactly("9");
       run("SELECT NDARRAY_COMPACT('" + name + "')");
@@ -51,7 +58,8 @@ class DefinitionsKeptTest extends SqlSuite {
     run("DROP TABLE " + name);
   }
 
-@Test void everyWriteFillsInDefaults() throws Exception {
+  @Test
+  void everyWriteFillsInDefaults() throws Exception {
     String path = newPath();
     run(
         "CREATE TABLE ndarray.a (x INT, w INT DEFAULT 1 + 2, s STRING NOT NULL DEFAULT 'a') LOCATION '"

@@ -1,12 +1,10 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import io.github.ndarrayspark.connector.internal.convert.Defaults;
-import org.apache.spark.sql.connector.catalog.ColumnDefaultValue;
-import org.apache.spark.sql.connector.expressions.LiteralValue;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayStandIn;
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.SessionArrayCatalog;
+import io.github.ndarrayspark.connector.internal.convert.Defaults;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.ArrayList;
@@ -24,8 +22,10 @@ import org.apache.spark.sql.catalyst.plans.logical.TableSpecBase;
 import org.apache.spark.sql.catalyst.plans.logical.V2CreateTablePlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.connector.catalog.CatalogPlugin;
+import org.apache.spark.sql.connector.catalog.ColumnDefaultValue;
 import org.apache.spark.sql.connector.catalog.Identifier;
 import org.apache.spark.sql.connector.catalog.TableChange;
+import org.apache.spark.sql.connector.expressions.LiteralValue;
 import org.apache.spark.sql.execution.command.AlterTableAddColumnsCommand;
 import org.apache.spark.sql.execution.command.AlterTableSetPropertiesCommand;
 import org.apache.spark.sql.execution.command.AlterTableUnsetPropertiesCommand;
@@ -133,9 +133,19 @@ public final class SessionTables extends Rule<LogicalPlan> {
       for (StructField column : Scala.list(add.colsToAdd())) {
         String comment = column.getComment().getOrElse(() -> null);
         ColumnDefaultValue given =
-            column.getCurrentDefaultValue().isEmpty() ? null :
-                new ColumnDefaultValue(column.getCurrentDefaultValue().get(), new LiteralValue<>(Defaults.of(column).eval(null), column.dataType()));
-changes.add( TableChange.addColumn( new String[] {column.name()}, column.dataType(), column.nullable(), comment, null, given));
+            column.getCurrentDefaultValue().isEmpty()
+                ? null
+                : new ColumnDefaultValue(
+                    column.getCurrentDefaultValue().get(),
+                    new LiteralValue<>(Defaults.of(column).eval(null), column.dataType()));
+        changes.add(
+            TableChange.addColumn(
+                new String[] {column.name()},
+                column.dataType(),
+                column.nullable(),
+                comment,
+                null,
+                given));
       }
     } else {
       return node;

@@ -1,10 +1,10 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
 import io.github.ndarrayspark.connector.internal.convert.Defaults;
-import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.log.Change;
+import io.github.ndarrayspark.format.internal.schema.Field;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.connector.catalog.TableChange;
@@ -46,12 +46,15 @@ final class Alterations {
   }
 
   private static Field attribute(TableChange.AddColumn add) {
-    StructField column = DataTypes.createStructField(add.fieldNames()[0], add.dataType(), add.isNullable());
+    StructField column =
+        DataTypes.createStructField(add.fieldNames()[0], add.dataType(), add.isNullable());
     column = add.comment() == null ? column : column.withComment(add.comment());
-    return add.defaultValue() == null ? Schemas.toField(column) : Defaults.added(column, add.defaultValue().getSql());
+    return add.defaultValue() == null
+        ? Schemas.toField(column)
+        : Defaults.added(column, add.defaultValue().getSql());
   }
 
-private static String setting(String property) {
+  private static String setting(String property) {
     String key = ArrayOptions.normalize(property);
     if (ArrayOptions.LAYOUT.contains(key)) {
       throw new ArrayException(

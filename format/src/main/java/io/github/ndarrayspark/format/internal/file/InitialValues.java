@@ -1,10 +1,10 @@
 package io.github.ndarrayspark.format.internal.file;
 
-import java.util.Base64;
+import io.github.ndarrayspark.format.internal.codec.Codec;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.Vectors;
-import io.github.ndarrayspark.format.internal.codec.Codec;
+import java.util.Base64;
 
 /** The value that an added attribute has in the cells that were written before it. */
 public final class InitialValues {
@@ -12,7 +12,8 @@ public final class InitialValues {
 
   /** The field with this value, a vector of one that is not NULL. */
   public static Field give(Field field, Vector value) {
-    return field.withMetadata(Field.INITIAL_VALUE, Base64.getEncoder().encodeToString(Codec.encodeFast(value)));
+    return field.withMetadata(
+        Field.INITIAL_VALUE, Base64.getEncoder().encodeToString(Codec.encodeFast(value)));
   }
 
   /** The column of so many cells in a file that lacks it. */

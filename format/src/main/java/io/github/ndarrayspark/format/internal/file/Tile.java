@@ -92,7 +92,9 @@ public final class Tile implements Ranges {
   }
 
   public int nullCount(int column) {
-    if (lacks(column)) { return file.schema().field(column).hasInitialValue() ? 0 : cells; }
+    if (lacks(column)) {
+      return file.schema().field(column).hasInitialValue() ? 0 : cells;
+    }
     IntVector counts = file.column(column).nullCounts();
     return counts == null ? 0 : counts.values()[number];
   }
@@ -102,7 +104,9 @@ public final class Tile implements Ranges {
    * wrapped.
    */
   public Number sum(int column) {
-    return lacks(column) ? ColumnBuffer.sum(InitialValues.of(file.schema().field(column), cells)) : (Number) file.column(column).sums().get(number);
+    return lacks(column)
+        ? ColumnBuffer.sum(InitialValues.of(file.schema().field(column), cells))
+        : (Number) file.column(column).sums().get(number);
   }
 
   /** The bytes that reading the column takes: none where the index tells its values. */
@@ -129,7 +133,7 @@ public final class Tile implements Ranges {
     return column >= file.entry().columns();
   }
 
-long offset(int column) {
+  long offset(int column) {
     return file.column(column).offsets()[number];
   }
 }

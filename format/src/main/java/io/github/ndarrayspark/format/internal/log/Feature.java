@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.format.internal.log;
 
-import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Field;
 
 /**
  * Something that an array may hold beyond format 1. The log names it from the commit that first
@@ -54,7 +54,9 @@ public enum Feature {
 
   /** Whether an array with this schema needs the feature, whichever statement made it. */
   boolean isNeededBy(ArraySchema schema) {
-if (this == INITIAL_VALUES) { return schema.attributes().stream().anyMatch(Field::hasInitialValue); }
+    if (this == INITIAL_VALUES) {
+      return schema.attributes().stream().anyMatch(Field::hasInitialValue);
+    }
     return this == CHANGED_ATTRIBUTES
         && schema.attributes().stream().anyMatch(field -> !field.storedName().equals(field.name()));
   }

@@ -73,7 +73,9 @@ public record ArraySchema(
   public ArraySchema withAddedAttributes(List<Field> added) {
     List<Field> all = new ArrayList<>(attributes);
     for (Field field : added) {
-      if (!field.nullable() && !field.hasInitialValue()) { throw invalid( "Attribute `%s` cannot be NOT NULL without a DEFAULT, since existing cells have no value for it."
+      if (!field.nullable() && !field.hasInitialValue()) {
+        throw invalid(
+            "Attribute `%s` cannot be NOT NULL without a DEFAULT, since existing cells have no value for it."
                 .formatted(field.name()));
       }
       all.add(field);

@@ -20,7 +20,7 @@ public record Field(String name, DType type, boolean nullable, Map<String, Strin
   /** What cells that are older than the attribute hold in it, if not NULL. */
   public static final String INITIAL_VALUE = "initial.value";
 
-public Field {
+  public Field {
     metadata = Map.copyOf(metadata);
   }
 
@@ -37,7 +37,7 @@ public Field {
     return metadata.containsKey(INITIAL_VALUE);
   }
 
-public Field withMetadata(String key, String value) {
+  public Field withMetadata(String key, String value) {
     Map<String, String> more = new HashMap<>(metadata);
     more.put(key, value);
     return new Field(name, type, nullable, more);
