@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.interchange.internal;
 
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -90,7 +91,7 @@ class FixturesTest {
   @Test
   void decodingCanBeTurnedOff() {
     String path = SourceCells.FIXTURES + "/classic.nc";
-    SourceOptions raw = new SourceOptions(List.of("temp"), false, false);
+    SourceOptions raw = SourceOptions.of(Map.of("variables", "temp", "mask_and_scale", "false", "decode_times", "false"));
 
     SourceCells cells =
         SourceCells.of(Sources.open(SourceCells.CONF, path, raw), Filter.Constant.ALL);
@@ -120,16 +121,6 @@ class FixturesTest {
   }
 
   private static List<Object> expectedColumn(String name, String column) {
-    List<Object> values = new ArrayList<>();
-    for (JsonNode value : EXPECTED.get(name).get(column)) {
-      values.add(
-          switch (value.getNodeType()) {
-            case NULL -> null;
-            case BOOLEAN -> value.asBoolean();
-            case NUMBER -> value.isIntegralNumber() ? value.bigIntegerValue() : value.asDouble();
-            default -> value.asText();
-          });
-    }
-    return values;
+    return SourceCells.values(EXPECTED.get(name).get(column));
   }
 }

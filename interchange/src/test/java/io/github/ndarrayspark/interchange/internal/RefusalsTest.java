@@ -55,7 +55,7 @@ class RefusalsTest {
           "dtype": "<c8"                              | UNSUPPORTED    | <c8
           "dtype": [["a", "<i4"]]                     | UNSUPPORTED    | [["a","<i4"]]
           "compressor": {"id": "bz2"}                 | UNSUPPORTED    | bz2
-          "filters": [{"id": "delta"}]                | UNSUPPORTED    | delta
+          "filters": [{"id": "pickle"}]               | UNSUPPORTED    | pickle
           "zarr_format": 4                            | UNSUPPORTED    | zarr_format 4
           "shape": [1000000000000, 1000000000000]     | LIMIT_EXCEEDED | 1000000000000
           "shape": [1e40, 1]                          | LIMIT_EXCEEDED | shape

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.interchange.internal;
 
+import java.util.ArrayList;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -91,7 +92,22 @@ record SourceCells(ArraySchema schema, Map<String, List<Object>> columns, long b
     }
   }
 
-  List<Object> column(String name) {
+  /** A recorded list, with its values in the form that columns have here. */
+static List<Object> values(JsonNode list) {
+List<Object> values = new ArrayList<>();
+for (JsonNode value : list) {
+values.add(
+switch (value.getNodeType()) {
+case NULL -> null;
+case BOOLEAN -> value.asBoolean();
+case NUMBER -> value.isIntegralNumber() ? value.bigIntegerValue() : value.asDouble();
+default -> value.asText();
+});
+}
+return values;
+}
+
+List<Object> column(String name) {
     return columns.get(name);
   }
 

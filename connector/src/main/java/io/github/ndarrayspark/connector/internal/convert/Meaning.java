@@ -1,33 +1,14 @@
 package io.github.ndarrayspark.connector.internal.convert;
 
+import io.github.ndarrayspark.interchange.internal.cf.Units;
 import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 
 /** What the numbers of a column stand for, as far as the metadata of an imported one tells. */
 public record Meaning(StructField column) {
-  /** Spellings of one unit, in the form that {@link #normal} gives. */
-  private static final List<Set<String>> SYNONYMS =
-      List.of(
-          Set.of("K", "kelvin", "Kelvin", "degK", "degreeK", "degreesK"),
-          Set.of(
-              "degC",
-              "°C",
-              "celsius",
-              "Celsius",
-              "degreeC",
-              "degreesC",
-              "degreeCelsius",
-              "degreesCelsius"),
-          Set.of("degreesnorth", "degreenorth", "degreesN", "degreeN"),
-          Set.of("degreeseast", "degreeeast", "degreesE", "degreeE"),
-          Set.of("m", "meter", "meters", "metre", "metres"),
-          Set.of("hPa", "mbar", "millibar", "millibars"),
-          Set.of("ms-1", "m/s"),
-          Set.of("%", "percent"));
+
 
   public String units() {
     return text(TimeUnits.UNITS);
@@ -50,10 +31,7 @@ public record Meaning(StructField column) {
   }
 
   public boolean hasUnitsOf(Meaning other) {
-    String own = normal(units());
-    String theirs = normal(other.units());
-    return own.equals(theirs)
-        || SYNONYMS.stream().anyMatch(names -> names.contains(own) && names.contains(theirs));
+    return Units.areSame(units(), other.units());
   }
 
   @Override
@@ -72,7 +50,4 @@ public record Meaning(StructField column) {
         : "";
   }
 
-  private static String normal(String units) {
-    return units.replaceAll("[\\s_^]|\\*\\*", "");
-  }
 }

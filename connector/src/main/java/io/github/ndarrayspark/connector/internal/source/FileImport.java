@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.connector.internal.source;
 
+import io.github.ndarrayspark.interchange.internal.Sources;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.csv.CsvOptions;
 import io.github.ndarrayspark.connector.internal.csv.CsvProvider;
@@ -30,8 +32,7 @@ public record FileImport(Dataset<Row> rows) {
   /** Whether a key, in any case, is an option for reading files rather than for an array. */
   public static boolean isReadOption(String key) {
     return CsvOptions.isReadOption(key)
-        || Stream.of(FORMAT, FileTable.VARIABLES, FileTable.MASK_AND_SCALE, FileTable.DECODE_TIMES)
-            .anyMatch(key::equalsIgnoreCase);
+        || SourceOptions.isOption(key) || key.equalsIgnoreCase(FORMAT);
   }
 
   /** Reads the files' headers. CSV is told by its name, or by the option {@code format = 'csv'}. */
@@ -49,10 +50,10 @@ public record FileImport(Dataset<Row> rows) {
           "The option format is '%s'. Give 'csv', or leave it out: other files tell their format."
               .formatted(options.get(FORMAT)));
     }
-    boolean text = options.containsKey(FORMAT) || path.matches(TEXT_FILE);
+    boolean text = options.containsKey(FORMAT) || (path.matches(TEXT_FILE) && !(path.matches("(?i).*\\.zip") && Sources.isZippedZarr(FileTable.hadoopConf(spark, options), path)));
     Dataset<Row> rows =
         spark.read().format(text ? CsvProvider.NAME : FileProvider.NAME).options(given).load(path);
-    String variables = options.getOrDefault(FileTable.VARIABLES, "");
+    String variables = options.getOrDefault(SourceOptions.VARIABLES, "");
     if (text && !variables.isBlank()) {
       rows =
           rows.select(
@@ -68,7 +69,7 @@ public record FileImport(Dataset<Row> rows) {
       SparkSession spark, String path, List<String> variables, Map<String, String> options) {
     Map<String, String> all = new HashMap<>(options);
     if (!variables.isEmpty()) {
-      all.put(FileTable.VARIABLES, String.join(",", variables));
+      all.put(SourceOptions.VARIABLES, String.join(",", variables));
     }
     return open(spark, path, all);
   }

@@ -8,9 +8,7 @@ import io.github.ndarrayspark.interchange.internal.Sources;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
-import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -24,9 +22,7 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** Files of another array format as a read-only table, one row a cell. */
 public final class FileTable implements SupportsRead {
-  static final String VARIABLES = "variables";
-  static final String MASK_AND_SCALE = "mask_and_scale";
-  static final String DECODE_TIMES = "decode_times";
+  
 
   private final SparkSession spark;
   private final Configuration conf;
@@ -51,17 +47,15 @@ public final class FileTable implements SupportsRead {
       throw SourceErrors.invalid(
           FileProvider.NAME + " needs one path. Give a file, a folder or a glob.");
     }
-    Configuration conf = spark.sessionState().newHadoopConf();
-    options.asCaseSensitiveMap().forEach(conf::set);
-    List<String> variables =
-        Stream.of(options.getOrDefault(VARIABLES, "").split(","))
-            .map(String::trim)
-            .filter(name -> !name.isEmpty())
-            .toList();
-    SourceOptions how =
-        new SourceOptions(variables, isOn(options, MASK_AND_SCALE), isOn(options, DECODE_TIMES));
-    return new FileTable(spark, conf, path, Sources.open(conf, path, how));
-  }
+    Configuration conf = hadoopConf(spark, options);
+return new FileTable(spark, conf, path, Sources.open(conf, path, SourceOptions.of(options)));
+}
+
+static Configuration hadoopConf(SparkSession spark, CaseInsensitiveStringMap options) {
+Configuration conf = spark.sessionState().newHadoopConf();
+options.asCaseSensitiveMap().forEach(conf::set);
+return conf;
+}
 
   public ArraySchema arraySchema() {
     return schema;
@@ -89,14 +83,7 @@ public final class FileTable implements SupportsRead {
         JavaSparkContext.fromSparkContext(spark.sparkContext()), conf, source, schema);
   }
 
-  private static boolean isOn(CaseInsensitiveStringMap options, String key) {
-    String value = options.getOrDefault(key, "true");
-    if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
-      throw SourceErrors.invalid(
-          "The option %s is '%s'. Give 'true' or 'false'.".formatted(key, value));
-    }
-    return Boolean.parseBoolean(value);
-  }
+  
 
   private static Dimension forSpark(Dimension dimension) {
     Field field = forSpark(dimension.field());

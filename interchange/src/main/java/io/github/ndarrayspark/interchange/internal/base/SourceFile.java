@@ -103,9 +103,7 @@ public final class SourceFile implements AutoCloseable {
     }
   }
 
-  public byte[] readAll() {
-    return read(0, length);
-  }
+  
 
   public byte[] read(long offset, long count) {
     checkRange(offset, count);

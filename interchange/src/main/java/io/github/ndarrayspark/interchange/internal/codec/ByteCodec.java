@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.interchange.internal.codec;
 
+import java.util.Arrays;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.io.IOException;
@@ -17,13 +18,20 @@ public interface ByteCodec extends Serializable {
    */
   byte[] decode(byte[] input, int expected) throws IOException;
 
-  /** Undoes steps that were applied in the given order, naming the file if one fails. */
+  /** How many bytes the step makes of that many, if it does not compress them. */
+default int storedSize(int expected) {
+return expected;
+}
+
+/** Undoes steps that were applied in the given order, naming the file if one fails. */
   static byte[] decodeAll(List<ByteCodec> steps, byte[] input, int expected, Object file) {
     byte[] bytes = input;
     try {
-      for (int step = steps.size() - 1; step >= 0; step--) {
-        bytes = steps.get(step).decode(bytes, expected);
-      }
+      int[] sizes = new int[steps.size()];
+Arrays.setAll(sizes, step -> step == 0 ? expected : steps.get(step - 1).storedSize(sizes[step - 1]));
+for (int step = steps.size() - 1; step >= 0; step--) {
+bytes = steps.get(step).decode(bytes, sizes[step]);
+}
     } catch (UnsupportedOperationException e) {
       throw SourceErrors.unsupportedCodec(file, e.getMessage());
     } catch (IOException | RuntimeException e) {

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.interchange.internal.codec;
 
+import java.util.zip.Inflater;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.io.ByteArrayInputStream;
@@ -15,8 +16,9 @@ import net.jpountz.lz4.LZ4Factory;
 /** The general-purpose compressors. None allocates much more than its caller expects. */
 public enum Compression implements ByteCodec {
   ZLIB,
-  GZIP,
-  ZSTD,
+  /** Without a header, as in a zip archive. */
+DEFLATE,
+GZIP, ZSTD,
   /** An LZ4 block led by its decoded length, as numcodecs writes it. */
   LZ4;
 
@@ -27,7 +29,15 @@ public enum Compression implements ByteCodec {
     InputStream bytes = new ByteArrayInputStream(input);
     return switch (this) {
       case ZLIB -> drain(new InflaterInputStream(bytes), expected);
-      case GZIP -> drain(new GZIPInputStream(bytes, BUFFER_BYTES), expected);
+      case DEFLATE -> {
+Inflater bare = new Inflater(true);
+try {
+yield drain(new InflaterInputStream(bytes, bare, BUFFER_BYTES), expected);
+} finally {
+bare.end();
+}
+}
+case GZIP -> drain(new GZIPInputStream(bytes, BUFFER_BYTES), expected);
       case ZSTD -> drain(new ZstdInputStreamNoFinalizer(bytes), expected);
       case LZ4 -> {
         int length = ByteBuffer.wrap(input).order(ByteOrder.LITTLE_ENDIAN).getInt();

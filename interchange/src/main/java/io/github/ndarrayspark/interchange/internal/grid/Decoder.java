@@ -47,7 +47,11 @@ public final class Decoder implements Serializable {
   }
 
   private Decoder(Element stored, Attributes declared, SourceOptions options, boolean timestamps) {
-    Attributes applied = options.maskAndScale() ? declared : new Attributes(Map.of());
+    Map<String, Object> heeded = new HashMap<>(options.maskAndScale() ? declared.values() : Map.of());
+if (!options.validRange()) {
+heeded.keySet().removeAll(Mask.RANGE_ATTRIBUTES);
+}
+Attributes applied = new Attributes(heeded);
     boolean unsigned =
         stored.kind() == Element.Kind.INT && applied.text("_Unsigned").equalsIgnoreCase("true");
     boolean numeric = stored.isInteger() || stored.kind() == Element.Kind.FLOAT;
@@ -77,8 +81,7 @@ public final class Decoder implements Serializable {
             : null;
     this.nanIsMissing =
         (timed && TimeUnits.isTime(units))
-            || !applied.numbers(Attributes.FILL_VALUE).isEmpty()
-            || !applied.numbers("missing_value").isEmpty();
+            || options.nanAsNull().orElse(!applied.numbers(Attributes.FILL_VALUE).isEmpty() || !applied.numbers("missing_value").isEmpty());
     boolean single =
         element.width() <= (element.isInteger() ? 2 : 4)
             && Stream.concat(scales.stream(), offsets.stream()).allMatch(Float.class::isInstance);

@@ -1,5 +1,9 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
+import io.github.ndarrayspark.format.internal.type.DType;
+import java.util.LinkedHashMap;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.interchange.internal.base.Region;
@@ -22,17 +26,19 @@ import org.apache.hadoop.conf.Configuration;
  * The chosen variables of one file.
  *
  * @param timeAxis the axis along which this file joins others, or -1
+ * @param mainNames the fields that are data, rather than what other files may repeat about the grid
+ * @param scalars reads the scalar coordinates, each as an axis with one label
  */
-public record GridFile(
+record GridFile(
     String file,
     List<SourceAxis> axes,
     List<Field> fields,
     List<GridColumn> columns,
     int timeAxis,
-    SideVariables side) {
+    SideVariables side, Set<String> mainNames, Supplier<Map<String, SourceAxis>> scalars) {
 
   /** Chooses among a file's variables, and reads the coordinates that label their dimensions. */
-  public static GridFile of(
+  static GridFile of(
       Configuration conf, String file, List<Variable> all, SourceOptions options) {
     VariableChoice choice = VariableChoice.of(file, all, options.variables());
     Variable widest = choice.widest();
@@ -59,7 +65,7 @@ public record GridFile(
       String name = Variable.leaf(dimension);
       boolean taken = values.stream().anyMatch(each -> each.path().equals(dimension));
       axes.add(labelled.orElse(SourceAxis.numbered(taken ? name + "_index" : name, shape[axis])));
-      if (timeAxis < 0 && isTime(name, coordinate)) {
+      if (timeAxis < 0 && (isTimeName(name) || coordinate.filter(GridFile::isTime).isPresent())) {
         timeAxis = axis;
       }
     }
@@ -68,6 +74,9 @@ public record GridFile(
     axes.forEach(axis -> names.add(axis.name().toLowerCase(Locale.ROOT)));
     List<Field> fields = new ArrayList<>();
     List<GridColumn> columns = new ArrayList<>();
+Set<String> main = new HashSet<>();
+Set<String> coordinates = new HashSet<>(List.of(words(widest.fileAttributes())));
+values.forEach(each -> coordinates.addAll(List.of(words(each.attributes()))));
     for (Variable variable : values) {
       Decoder decoder = decoder(conf, variable, options);
 
@@ -79,10 +88,55 @@ public record GridFile(
               : Descriptions.along(decoder.metadata(), along);
       fields.add(new Field(columnName(variable, names), decoder.type(), true, metadata));
       columns.add(new GridColumn(variable.storage(), decoder, own));
+if (own.length == shape.length && !coordinates.contains(Variable.leaf(variable.path()))) {
+main.add(fields.get(fields.size() - 1).name());
+}
     }
     SideVariables side = new SideVariables(conf, all, read, axes, options.variables().isEmpty());
-    return new GridFile(file, axes, fields, columns, timeAxis, side);
-  }
+    return new GridFile(file, axes, fields, columns, timeAxis, side, main, () -> scalars(conf, all, coordinates, options));
+}
+
+/** Whether an axis is named as times are, or has times as labels. */
+static boolean isTime(SourceAxis axis) {
+return isTimeName(axis.name())
+|| TimeUnits.isTime(axis.metadata().getOrDefault(TimeUnits.UNITS, ""))
+|| (axis.labels() != null && axis.labels().type().equals(DType.TIMESTAMP));
+}
+
+List<String> axisNames() {
+return axes.stream().map(SourceAxis::name).toList();
+}
+
+/** The axis with a name, or null. */
+SourceAxis axis(String name) {
+return axes.stream().filter(axis -> axis.name().equals(name)).findFirst().orElse(null);
+}
+
+boolean hasColumn(String name) {
+return Stream.concat(axisNames().stream(), fields.stream().map(Field::name)).anyMatch(name::equalsIgnoreCase);
+}
+
+/** This file with a scalar coordinate as its first axis. */
+GridFile withAxis(SourceAxis scalar) {
+return new GridFile(file, Stream.concat(Stream.of(scalar), axes.stream()).toList(), fields,
+columns.stream().map(column -> column.moved(axis -> axis + 1)).toList(),
+timeAxis >= 0 ? timeAxis + 1 : isTime(scalar) ? 0 : -1, side, mainNames, scalars);
+}
+
+private static Map<String, SourceAxis> scalars(Configuration conf, List<Variable> all, Set<String> coordinates, SourceOptions options) {
+Map<String, SourceAxis> scalars = new LinkedHashMap<>();
+for (Variable variable : all) {
+String name = Variable.leaf(variable.path());
+if (variable.dimensions().isEmpty() && (coordinates.contains(name) || options.joinsAlong(name) || name.equalsIgnoreCase("time") || isTime(variable))) {
+labelled(conf, variable, options).ifPresent(axis -> scalars.putIfAbsent(name, axis));
+}
+}
+return scalars;
+}
+
+private static String[] words(Attributes attributes) {
+return attributes.text("coordinates").split("\\s+");
+}
 
   Region region() {
     return Region.whole(axes.stream().mapToLong(SourceAxis::length).toArray());
@@ -117,14 +171,15 @@ public record GridFile(
 
   private static Optional<SourceAxis> labelled(
       Configuration conf, Variable coordinate, SourceOptions options) {
-    long length = coordinate.shape()[0];
+    Region whole = Region.whole(coordinate.shape());
+long length = whole.cells();
     Decoder decoder = decoder(conf, coordinate, options);
     double bytes = (double) length * coordinate.storage().element().width();
     if (length == 0 || length > SourceAxis.MAX_LABELS || bytes > SourceErrors.maxChunkBytes()) {
       return Optional.empty();
     }
     try (RegionReader reader = new RegionReader(coordinate.storage(), conf, 0)) {
-      Vector labels = decoder.decode(reader.read(Region.whole(length)), (int) length);
+      Vector labels = decoder.decode(reader.read(whole), (int) length);
       return SourceAxis.canLabel(labels)
           ? Optional.of(
               new SourceAxis(Variable.leaf(coordinate.path()), length, labels, decoder.metadata()))
@@ -132,15 +187,14 @@ public record GridFile(
     }
   }
 
-  private static boolean isTime(String name, Optional<Variable> coordinate) {
-    return name.toLowerCase(Locale.ROOT).startsWith("time")
-        || coordinate
-            .map(Variable::attributes)
-            .filter(
-                each ->
-                    TimeUnits.isTime(each.text(TimeUnits.UNITS)) || each.text("axis").equals("T"))
-            .isPresent();
-  }
+  private static boolean isTimeName(String name) {
+return name.toLowerCase(Locale.ROOT).startsWith("time");
+}
+
+private static boolean isTime(Variable coordinate) {
+Attributes declared = coordinate.attributes();
+return TimeUnits.isTime(declared.text(TimeUnits.UNITS)) || declared.text("axis").equals("T");
+}
 
   /** Files tell {@code t} from {@code T}, and one group's variable from another's; SQL does not. */
   private static String columnName(Variable variable, Set<String> taken) {

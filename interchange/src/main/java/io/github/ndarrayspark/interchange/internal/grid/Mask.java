@@ -9,7 +9,9 @@ import java.util.function.IntToDoubleFunction;
 
 /** Which stored numbers stand for "no value": fill values and those outside the valid range. */
 final class Mask implements Serializable {
-  private final Element element;
+  static final List<String> RANGE_ATTRIBUTES = List.of("valid_range", "valid_min", "valid_max");
+
+private final Element element;
   private final List<Number> missing = new ArrayList<>();
   private final Number lowest;
   private final Number highest;

@@ -8,7 +8,7 @@ import java.util.function.LongFunction;
 import java.util.function.Predicate;
 
 /** Cuts a region into pieces by halving it, leaving out the parts that a filter rejects. */
-final class Pieces {
+public final class Pieces {
   private final Deque<Region> pending = new ArrayDeque<>();
   private final Predicate<Region> wanted;
   private final long maxCells;
@@ -20,7 +20,7 @@ final class Pieces {
    * @param units shapes to whose multiples the cuts keep; a later one is used only inside a single
    *     block of the earlier ones, and a block of the last is never cut, however large
    */
-  Pieces(Region region, Predicate<Region> wanted, long maxCells, List<long[]> units) {
+  public Pieces(Region region, Predicate<Region> wanted, long maxCells, List<long[]> units) {
     this.wanted = wanted;
     this.maxCells = maxCells;
     this.units = units;
@@ -30,7 +30,7 @@ final class Pieces {
   }
 
   /** The next piece, or null. The pieces of one block follow each other. */
-  Region next() {
+  public Region next() {
     while (!pending.isEmpty()) {
       Region region = pending.pop();
       if (wanted.test(region)) {

@@ -1,5 +1,9 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
+import io.github.ndarrayspark.format.ArrayException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -46,7 +50,32 @@ record VariableChoice(Variable widest, List<Variable> values) {
     return new VariableChoice(widest, values);
   }
 
-  /** Leaves out what only describes other variables, unless the file holds nothing else. */
+  /**
+* For each file that has any of the named variables, those that it has. A coordinate alone, which
+* files of other variables have too, is no reason to read one.
+*/
+static Map<String, List<String>> share(Map<String, List<Variable>> files, List<String> names) {
+Map<String, List<String>> shares = new LinkedHashMap<>();
+Map<String, List<String>> withData = new LinkedHashMap<>();
+files.forEach((file, all) -> {
+List<String> held = names.stream().filter(name -> find(all, name).isPresent()).toList();
+if (names.isEmpty() || !held.isEmpty()) {
+shares.put(file, held);
+}
+if (held.stream().anyMatch(name -> !named(file, all, name).isCoordinate())) {
+withData.put(file, held);
+}
+});
+for (String name : names) {
+if (shares.values().stream().noneMatch(held -> held.contains(name))) {
+String first = files.keySet().iterator().next();
+throw missing(first, files.get(first), name);
+}
+}
+return withData.isEmpty() ? shares : withData;
+}
+
+/** Leaves out what only describes other variables, unless the file holds nothing else. */
   private static List<Variable> data(String file, List<Variable> all) {
     if (all.isEmpty()) {
       throw SourceErrors.invalid(file + " holds no variables. Check the path.");
@@ -66,6 +95,10 @@ record VariableChoice(Variable widest, List<Variable> values) {
   }
 
   private static Variable named(String file, List<Variable> all, String name) {
+return find(all, name).orElseThrow(() -> missing(file, all, name));
+}
+
+private static Optional<Variable> find(List<Variable> all, String name) {
     String wanted = name.startsWith("/") ? name.substring(1) : name;
     List<Predicate<String>> spellings =
         List.of(
@@ -75,10 +108,14 @@ record VariableChoice(Variable widest, List<Variable> values) {
     for (var spelling : spellings) {
       List<Variable> found = all.stream().filter(each -> spelling.test(each.path())).toList();
       if (found.size() == 1) {
-        return found.get(0);
-      }
-    }
-    throw SourceErrors.invalid(
+        return Optional.of(found.get(0));
+}
+}
+return Optional.empty();
+}
+
+private static ArrayException missing(String file, List<Variable> all, String name) {
+return SourceErrors.invalid(
         "%s has no variable `%s`, or has several. Use one of: %s."
             .formatted(file, name, list(all)));
   }

@@ -6,6 +6,7 @@ import io.github.ndarrayspark.interchange.internal.codec.ByteCodec;
 import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
 import io.github.ndarrayspark.interchange.internal.grid.ContiguousChunks;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
+import io.github.ndarrayspark.interchange.internal.grid.InlineChunks;
 import java.util.Arrays;
 import java.util.List;
 

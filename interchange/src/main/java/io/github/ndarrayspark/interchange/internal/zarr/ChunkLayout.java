@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
+import java.util.Optional;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
@@ -29,9 +30,13 @@ final class ChunkLayout implements Serializable {
   /** For each stored axis, slowest first, the axis of the array. */
   private int[] order;
 
+/** The type that the filters so far have made of the values. */
+private Element filtered;
+
   private ChunkLayout(Element element, long[] shape) {
     this.element = element;
     this.shape = shape;
+this.filtered = element;
     this.order = IntStream.range(0, shape.length).toArray();
   }
 
@@ -43,7 +48,7 @@ final class ChunkLayout implements Serializable {
     }
     for (JsonNode step : steps) {
       if (!step.path("id").asText().equals(STRINGS)) {
-        layout.codecs.add(codec(folder, step.path("id").asText(), step));
+        layout.add(folder, step.path("id").asText(), step, true);
       }
     }
     return layout;
@@ -62,9 +67,12 @@ final class ChunkLayout implements Serializable {
                 folder,
                 "sharding_indexed inside or beside another codec",
                 "Write it with one level of shards, and the other codecs inside them.");
-        default -> layout.codecs.add(codec(folder, name.replace("numcodecs.", ""), settings));
-      }
-    }
+        default -> layout.add(folder, name.replace("numcodecs.", ""), settings, false);
+}
+}
+if (steps.findValuesAsText("name").containsAll(List.of("transpose", "numcodecs.delta"))) {
+throw SourceErrors.unsupportedCodec(folder, "delta beside transpose");
+}
     return layout;
   }
 
@@ -108,7 +116,17 @@ final class ChunkLayout implements Serializable {
     return transposed;
   }
 
-  private void transpose(Object folder, JsonNode permutation) {
+  private void add(Object folder, String name, JsonNode settings, boolean version2) {
+Optional<NumberFilter> filter = NumberFilter.named(folder, name, settings, filtered, version2);
+if (filter.isPresent()) {
+codecs.add(filter.get());
+filtered = filter.get().stored();
+} else if (!name.equals("bitround")) { // Rounded numbers are read as they are.
+codecs.add(codec(folder, name, settings));
+}
+}
+
+private void transpose(Object folder, JsonNode permutation) {
     int[] axes = new int[permutation.size()];
     Arrays.setAll(axes, axis -> permutation.path(axis).asInt(-1));
     if (!Arrays.equals(

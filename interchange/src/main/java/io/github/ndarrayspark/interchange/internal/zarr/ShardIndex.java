@@ -3,7 +3,6 @@ package io.github.ndarrayspark.interchange.internal.zarr;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
-import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -49,14 +48,14 @@ final class ShardIndex implements Serializable {
   }
 
   /** A shard's offsets and lengths, in pairs. */
-  long[] read(SourceFile shard) {
+  long[] read(Storage.Parts shard, String name) {
     byte[] stored = shard.read(atStart ? 0 : shard.length() - storedBytes, storedBytes);
-    byte[] table = (byte[]) layout.decode(stored, shard.path());
+    byte[] table = (byte[]) layout.decode(stored, name);
     return layout.element().integers(table, table.length / Long.BYTES);
   }
 
   /** A chunk's stored bytes, or nothing where it was never written. */
-  Optional<byte[]> chunk(SourceFile shard, long[] table, long[] chunk) {
+  Optional<byte[]> chunk(Storage.Parts shard, long[] table, long[] chunk) {
     long[] within = new long[chunk.length];
     Arrays.setAll(within, axis -> chunk[axis] % chunksPerShard[axis]);
     int entry = 2 * (int) Region.whole(chunksPerShard).offset(within);

@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
+import io.github.ndarrayspark.interchange.internal.grid.Element;
+import java.util.function.UnaryOperator;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.cf.CfCalendar;
@@ -17,23 +19,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.hadoop.fs.Path;
 
 /** Reads one array's metadata. */
 final class ZarrArray {
   private static final String XARRAY_DIMENSIONS = "_ARRAY_DIMENSIONS";
   private static final String SHARDING = "sharding_indexed";
 
-  private final Path folder;
+  private final Storage storage;
+private final String key;
+private final String folder;
   private final String name;
-  private final JsonNode metadata;
+  private final ZarrNodes.Node node;
+private final JsonNode metadata;
   private final long[] shape;
 
-  private ZarrArray(Path folder, String name, JsonNode metadata, int version) {
-    this.folder = folder;
-    this.name = name;
-    this.metadata = metadata;
-    if (metadata.path("zarr_format").asInt() != version) {
+  /** The array under a key of a store, which is to be called {@code name}. */
+ZarrArray(Storage storage, String key, String name, ZarrNodes.Node node) {
+this.storage = storage;
+this.key = key;
+this.folder = storage.name(key);
+this.name = name;
+this.node = node;
+this.metadata = node.metadata();
+if (metadata.path("zarr_format").asInt() != node.version()) {
       throw SourceErrors.unsupported(
           folder, "zarr_format " + metadata.get("zarr_format"), "Write it as version 2 or 3.");
     }
@@ -41,30 +49,40 @@ final class ZarrArray {
     SourceErrors.checkShape(folder, name, shape);
   }
 
-  static Variable version2(Path folder, String name, JsonNode metadata, JsonNode declared) {
-    ZarrArray array = new ZarrArray(folder, name, metadata, 2);
-    Optional<ZarrType> type = ZarrType.version2(metadata.path("dtype"));
-    List<String> dimensions = array.dimensions(declared.path(XARRAY_DIMENSIONS));
-    Attributes attributes = attributes(declared, type);
-    // Only xarray means "missing" by fill_value. To other writers the usual 0 is a number.
-    if (declared.has(XARRAY_DIMENSIONS) && !dimensions.equals(List.of(name))) {
-      attributes =
-          attributes.withDefault(Attributes.FILL_VALUE, value(metadata.path("fill_value")));
-    }
-    return new Variable(
-        name, dimensions, array.shape, attributes, () -> array.storage2(array.need(type, "dtype")));
-  }
+  /** The lengths of the dimensions that have names. */
+Map<String, Long> lengths() {
+Map<String, Long> lengths = new HashMap<>();
+IntStream.range(0, shape.length).filter(axis -> dimensionNames().path(axis).isTextual())
+.forEach(axis -> lengths.put(dimensionNames().get(axis).asText(), shape[axis]));
+return lengths;
+}
 
-  static Variable version3(Path folder, String name, JsonNode metadata) {
-    ZarrArray array = new ZarrArray(folder, name, metadata, 3);
-    return new Variable(
-        name,
-        array.dimensions(metadata.path("dimension_names")),
-        array.shape,
-        attributes(
-            metadata.path("attributes"), ZarrType.version3(metadata.path("data_type"), false)),
-        array::storage3);
-  }
+/** The variable, given the path of each named dimension. */
+Variable variable(UnaryOperator<String> paths) {
+JsonNode names = dimensionNames();
+List<String> dimensions = IntStream.range(0, shape.length)
+.mapToObj(axis -> names.path(axis).isTextual() ? paths.apply(names.get(axis).asText()) : Variable.unnamedDimension(axis)).toList();
+boolean old = node.version() == 2;
+Optional<ZarrType> type = old ? ZarrType.version2(metadata.path("dtype")) : ZarrType.version3(metadata.path("data_type"), false);
+Attributes attributes = attributes(node.attributes(), type);
+// Only xarray means "missing" by fill_value: any in version 2, and NaN in version 3. To other
+// writers the usual 0 is a number.
+JsonNode fill = metadata.path("fill_value");
+boolean meansMissing = old ? !names.isMissingNode() : !lengths().isEmpty() && fillsWithNaN(type);
+if (meansMissing && !dimensions.equals(List.of(name))) {
+attributes = attributes.withDefault(Attributes.FILL_VALUE, old ? value(fill) : List.of(Double.NaN));
+}
+return new Variable(name, dimensions, shape, attributes, () -> old ? storage2(need(type, "dtype")) : storage3());
+}
+
+private boolean fillsWithNaN(Optional<ZarrType> type) {
+return type.filter(each -> each.element().kind() == Element.Kind.FLOAT)
+.filter(each -> Double.isNaN(each.element().reals((byte[]) fill(each), 1)[0])).isPresent();
+}
+
+private JsonNode dimensionNames() {
+return node.version() == 2 ? node.attributes().path(XARRAY_DIMENSIONS) : metadata.path("dimension_names");
+}
 
   private ChunkStore storage2(ZarrType type) {
     List<JsonNode> steps = new ArrayList<>();
@@ -73,8 +91,7 @@ final class ZarrArray {
       steps.add(metadata.get("compressor"));
     }
     boolean fortran = metadata.path("order").asText().equals("F");
-    return new ZarrChunks(
-        folder,
+    return new ZarrChunks(storage, key, shape,
         new ChunkKeys("", metadata.path("dimension_separator").asText(".")),
         ChunkLayout.version2(
             folder, type.element(), lengths(metadata.path("chunks"), shape.length), fortran, steps),
@@ -98,8 +115,7 @@ final class ZarrArray {
         need(
             ZarrType.version3(metadata.path("data_type"), ChunkLayout.isBigEndian(steps)),
             "data_type");
-    return new ZarrChunks(
-        folder,
+    return new ZarrChunks(storage, key, shape,
         keys(metadata.path("chunk_key_encoding")),
         ChunkLayout.version3(folder, type.element(), chunk, steps),
         sharded ? new ShardIndex(folder, stored, chunk, sharding) : null,
@@ -118,9 +134,9 @@ final class ZarrArray {
     };
   }
 
-  private ZarrType need(Optional<ZarrType> type, String key) {
+  private ZarrType need(Optional<ZarrType> type, String field) {
     return type.orElseThrow(
-        () -> SourceErrors.unsupportedType(folder, name, metadata.path(key).toString()));
+        () -> SourceErrors.unsupportedType(folder, name, metadata.path(field).toString()));
   }
 
   private Object fill(ZarrType type) {
@@ -132,16 +148,7 @@ final class ZarrArray {
     }
   }
 
-  private List<String> dimensions(JsonNode names) {
-    String group = name.substring(0, name.lastIndexOf('/') + 1);
-    return IntStream.range(0, shape.length)
-        .mapToObj(
-            axis ->
-                names.path(axis).isTextual()
-                    ? group + names.get(axis).asText()
-                    : Variable.unnamedDimension(axis))
-        .toList();
-  }
+  
 
   private long[] lengths(JsonNode list, int rank) {
     long[] lengths = new long[list.size()];

@@ -1,31 +1,34 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
+import java.util.stream.IntStream;
 import io.github.ndarrayspark.interchange.internal.base.Recent;
-import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 
 /** Chunks that are each a file, or that are gathered in shards. An absent one holds the fill. */
 final class ZarrChunks implements ChunkStore {
   private static final int OPEN_SHARDS = 8;
 
-  private final String folder;
+  private final Storage storage;
+private final String folder;
+private final long[] shape;
   private final ChunkKeys keys;
   private final ChunkLayout layout;
   private final ShardIndex shards;
   private final Object fill;
 
   /** Describes an array, whose {@code shards} is null unless it has them. */
-  ZarrChunks(Path folder, ChunkKeys keys, ChunkLayout layout, ShardIndex shards, Object fill) {
-    this.folder = folder.toString();
+  ZarrChunks(Storage storage, String folder, long[] shape, ChunkKeys keys, ChunkLayout layout, ShardIndex shards, Object fill) {
+this.storage = storage;
+this.folder = folder;
+this.shape = shape;
     this.keys = keys;
     this.layout = layout;
     this.shards = shards;
     this.fill = fill;
-    chunkBytes(folder);
+    chunkBytes(storage.name(folder));
   }
 
   @Override
@@ -45,58 +48,54 @@ final class ZarrChunks implements ChunkStore {
 
   @Override
   public Reader open(Configuration conf) {
-    return new ChunkReader(conf);
+    return new ChunkReader(storage.open(conf));
   }
 
   private final class ChunkReader implements Reader {
-    private final Configuration conf;
-    private final Recent<Path, Optional<Shard>> open =
+    private final Storage.Session session;
+private final Recent<String, Optional<Shard>> open =
         new Recent<>(OPEN_SHARDS, shard -> shard.ifPresent(each -> each.file.close()));
     private long bytesRead;
 
-    ChunkReader(Configuration conf) {
-      this.conf = conf;
-    }
+    ChunkReader(Storage.Session session) {
+this.session = session;
+long[] chunk = chunkShape();
+session.expect(folder, IntStream.range(0, shape.length).mapToDouble(axis -> Math.ceil((double) shape[axis] / (double) chunk[axis])).reduce(1, (a, b) -> a * b));
+}
 
-    @Override
-    public Optional<Object> chunk(long[] index) {
-      Path path = new Path(folder, keys.of(shards == null ? index : shards.shardOf(index)));
-      Optional<byte[]> stored =
-          shards == null
-              ? SourceFile.openIfPresent(conf, path).map(this::readAndClose)
-              : open.get(path, () -> SourceFile.openIfPresent(conf, path).map(Shard::new))
-                  .flatMap(shard -> shard.chunk(index));
-      stored.ifPresent(bytes -> bytesRead += bytes.length);
-      return stored.map(bytes -> layout.decode(bytes, path));
-    }
+@Override
+public Optional<Object> chunk(long[] index) {
+String key = Storage.key(folder, keys.of(shards == null ? index : shards.shardOf(index)));
+String name = storage.name(key);
+Optional<byte[]> stored = shards == null ? session.read(key)
+: open.get(key, () -> session.parts(key).map(Shard::new)).flatMap(shard -> shard.chunk(index, name));
+stored.ifPresent(bytes -> bytesRead += bytes.length);
+return stored.map(bytes -> layout.decode(bytes, name));
+}
 
-    private byte[] readAndClose(SourceFile file) {
-      try (file) {
-        return file.readAll();
-      }
-    }
-
-    @Override
-    public long bytesRead() {
+@Override
+public long bytesRead() {
       return bytesRead;
     }
 
     @Override
     public void close() {
-      open.clear();
+      try (session) {
+open.clear();
+}
     }
   }
 
   private final class Shard {
-    private final SourceFile file;
+    private final Storage.Parts file;
     private long[] table;
 
-    Shard(SourceFile file) {
+    Shard(Storage.Parts file) {
       this.file = file;
     }
 
-    Optional<byte[]> chunk(long[] index) {
-      table = table == null ? shards.read(file) : table;
+    Optional<byte[]> chunk(long[] index, String name) {
+      table = table == null ? shards.read(file, name) : table;
       return shards.chunk(file, table, index);
     }
   }

@@ -1,104 +1,122 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
-import io.github.ndarrayspark.interchange.internal.base.SourceFile;
-import io.github.ndarrayspark.interchange.internal.grid.Attributes;
-import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
-import io.github.ndarrayspark.interchange.internal.grid.Variable;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import io.github.ndarrayspark.format.ArrayException;
 import java.util.ArrayList;
-import java.util.Arrays;
+import io.github.ndarrayspark.interchange.internal.grid.Attributes;
+import org.apache.hadoop.conf.Configuration;
+import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
-
-/** Finds the arrays of a Zarr store, version 2 or 3. */
+import io.github.ndarrayspark.interchange.internal.base.SourceFile;
+import java.util.TreeMap;
+import io.github.ndarrayspark.interchange.internal.grid.Variable;
+/** Finds the arrays of a Zarr store, version 2 or 3, and the coordinates that they inherit. */
 public final class ZarrStore {
-  private static final String V2_ARRAY = ".zarray";
-  private static final String V2_GROUP = ".zgroup";
-  private static final String V2_ATTRIBUTES = ".zattrs";
-  private static final String V3_NODE = "zarr.json";
+  private static final Logger LOG = LoggerFactory.getLogger(ZarrStore.class);
   private static final int MAX_DEPTH = 32;
-  private static final ObjectMapper JSON =
-      JsonMapper.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
 
-  private final Configuration conf;
-  private final List<Variable> variables = new ArrayList<>();
+  private final Map<String, ZarrArray> arrays = new LinkedHashMap<>();
 
-  private JsonNode global = JSON.createObjectNode();
-
-  private ZarrStore(Configuration conf) {
-    this.conf = conf;
-  }
+  private ZarrStore() {}
 
   /** The arrays in and below a folder, or nothing where it is no Zarr array or group. */
   public static Optional<List<Variable>> variables(Configuration conf, Path folder) {
-    ZarrStore store = new ZarrStore(conf);
-    if (!store.visit(folder, "", 0)) {
-      return Optional.empty();
-    }
-    String global = store.global.isObject() ? Descriptions.print(store.global) : null;
-    return Optional.of(Variable.inFile(store.variables, new Attributes(Map.of(), global)));
+    return new ZarrStore().read(conf, new FolderStorage(folder.toString()), folder.getParent());
   }
 
-  private boolean visit(Path folder, String path, int depth) {
-    String name = path.isEmpty() ? Variable.UNNAMED : path;
-    Optional<JsonNode> node = json(folder, V3_NODE);
-    if (node.isPresent() && node.get().path("node_type").asText().equals("array")) {
-      variables.add(ZarrArray.version3(folder, name, node.get()));
-      return true;
-    }
-    Optional<JsonNode> array = node.isPresent() ? Optional.empty() : json(folder, V2_ARRAY);
-    if (array.isPresent()) {
-      JsonNode attributes = json(folder, V2_ATTRIBUTES).orElse(JSON.createObjectNode());
-      variables.add(ZarrArray.version2(folder, name, array.get(), attributes));
-      return true;
-    }
-    if (depth > MAX_DEPTH || (node.isEmpty() && json(folder, V2_GROUP).isEmpty())) {
-      return false;
-    }
-    if (depth == 0) {
-      global =
-          node.map(root -> root.path("attributes"))
-              .or(() -> json(folder, V2_ATTRIBUTES))
-              .orElse(global);
-    }
-    for (Path child : folders(folder)) {
-      visit(child, (path.isEmpty() ? "" : path + "/") + child.getName(), depth + 1);
-    }
-    return true;
+  /** The arrays in a file, or nothing where it is no zipped store. */
+  public static Optional<List<Variable>> variables(Configuration conf, SourceFile file) {
+    return ZipStorage.in(file).flatMap(storage -> new ZarrStore().read(conf, storage, null));
   }
 
-  private List<Path> folders(Path folder) {
-    try {
-      return Arrays.stream(folder.getFileSystem(conf).listStatus(folder))
-          .filter(FileStatus::isDirectory)
-          .map(FileStatus::getPath)
-          .sorted()
-          .toList();
-    } catch (IOException e) {
-      throw SourceErrors.unreadable(folder, e);
+  public static boolean isZipped(SourceFile file) {
+    return ZipStorage.in(file).isPresent();
+  }
+
+  private Optional<List<Variable>> read(Configuration conf, Storage storage, Path parent) {
+    try (Storage.Session session = storage.open(conf)) {
+      ZarrNodes nodes = new ZarrNodes(storage, session);
+      ZarrNodes.Node root = nodes.root().orElse(null);
+      if (root == null) {
+        return Optional.empty();
+      }
+      visit(storage, nodes, "", root, 0);
+      if (!root.isArray()) {
+        inherit(conf, parent);
+      }
+      Map<String, Long> used = new HashMap<>();
+      arrays.forEach(
+          (path, array) ->
+              array.lengths().forEach((name, length) -> used.put(groupOf(path) + name, length)));
+      List<Variable> variables = new ArrayList<>();
+      arrays.forEach(
+          (path, array) ->
+              variables.add(array.variable(name -> dimension(path, name, used))));
+      boolean described = !root.isArray() && root.attributes().isObject();
+      String global = described ? Descriptions.print(root.attributes()) : null;
+      return Optional.of(Variable.inFile(variables, new Attributes(Map.of(), global)));
     }
   }
 
-  private Optional<JsonNode> json(Path folder, String name) {
-    return SourceFile.openIfPresent(conf, new Path(folder, name)).map(ZarrStore::parse);
+  private void visit(Storage storage, ZarrNodes nodes, String key, ZarrNodes.Node node, int depth) {
+    if (node.isArray()) {
+      String path = key.isEmpty() ? Variable.UNNAMED : key;
+      arrays.put(path, new ZarrArray(storage, key, path, node));
+    } else if (depth <= MAX_DEPTH) {
+      for (String name : nodes.children(key)) {
+        String child = Storage.key(key, name);
+        nodes.at(child).ifPresent(each -> visit(storage, nodes, child, each, depth + 1));
+      }
+    }
   }
 
-  private static JsonNode parse(SourceFile file) {
-    try (file) {
-      return JSON.readTree(new String(file.readAll(), StandardCharsets.UTF_8));
-    } catch (JsonProcessingException e) {
-      throw SourceErrors.damaged(file.path(), "it is not JSON (" + e.getOriginalMessage() + ")");
+  /** A group that is opened by its own path has the coordinates of the groups around it. */
+  private void inherit(Configuration conf, Path parent) {
+    Map<String, Long> lacking = new TreeMap<>();
+    arrays.values().forEach(array -> lacking.putAll(array.lengths()));
+    arrays.keySet().forEach(path -> lacking.remove(Variable.leaf(path)));
+    for (Path group = parent; group != null && !lacking.isEmpty(); group = group.getParent()) {
+      Storage storage = new FolderStorage(group.toString());
+      try (Storage.Session session = storage.open(conf)) {
+        ZarrNodes nodes = new ZarrNodes(storage, session);
+        if (nodes.root().filter(node -> !node.isArray()).isEmpty()) {
+          return;
+        }
+        for (String name : List.copyOf(lacking.keySet())) {
+          nodes
+              .at(name)
+              .filter(ZarrNodes.Node::isArray)
+              .map(node -> new ZarrArray(storage, name, name, node))
+              .filter(array -> array.lengths().equals(Map.of(name, lacking.get(name))))
+              .ifPresent(array -> arrays.put(name, array));
+        }
+        lacking.keySet().removeAll(arrays.keySet());
+      } catch (ArrayException e) {
+        LOG.warn("{} gives no coordinates for {}: {}", group, lacking.keySet(), e.getMessage());
+        return;
+      }
     }
+  }
+
+  /** A dimension belongs to the nearest group with its coordinate, else the outermost to use it. */
+  private String dimension(String array, String name, Map<String, Long> used) {
+    Long length = arrays.get(array).lengths().get(name);
+    String found = groupOf(array) + name;
+    for (String group = groupOf(array); !arrays.containsKey(found) && !group.isEmpty(); ) {
+      group = groupOf(group.substring(0, group.length() - 1));
+      found = length.equals(used.get(group + name)) ? group + name : found;
+    }
+    return found;
+  }
+
+  /** With its closing slash. */
+  private static String groupOf(String path) {
+    return path.substring(0, path.lastIndexOf('/') + 1);
   }
 }

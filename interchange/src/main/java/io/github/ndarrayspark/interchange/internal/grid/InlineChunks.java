@@ -1,12 +1,10 @@
-package io.github.ndarrayspark.interchange.internal.hdf5;
+package io.github.ndarrayspark.interchange.internal.grid;
 
-import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
-import io.github.ndarrayspark.interchange.internal.grid.Element;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 
-/** An HDF5 dataset whose few values lie in its header, or that was never written. */
-final class InlineChunks implements ChunkStore, ChunkStore.Reader {
+/** A variable whose few values lie in its header, or that was never written. */
+public final class InlineChunks implements ChunkStore, ChunkStore.Reader {
   private static final int UNWRITTEN_RUN = 4096;
 
   private final Element element;
@@ -15,7 +13,7 @@ final class InlineChunks implements ChunkStore, ChunkStore.Reader {
   private final byte[] values;
 
   /** Holds all values, or null where there are none. */
-  InlineChunks(Element element, long[] shape, byte[] fill, byte[] values) {
+  public InlineChunks(Element element, long[] shape, byte[] fill, byte[] values) {
     this.element = element;
     this.chunkShape = new long[shape.length];
     this.fill = fill;
