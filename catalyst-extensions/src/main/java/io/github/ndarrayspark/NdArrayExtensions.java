@@ -5,6 +5,7 @@ import io.github.ndarrayspark.engine.internal.plan.TileStrategy;
 import io.github.ndarrayspark.extensions.internal.BuiltIns;
 import io.github.ndarrayspark.extensions.internal.Grammar;
 import io.github.ndarrayspark.extensions.internal.StoredArrays;
+import io.github.ndarrayspark.extensions.internal.labels.Labels;
 import io.github.ndarrayspark.extensions.internal.rules.ArrayLanguage;
 import io.github.ndarrayspark.extensions.internal.scan.PruneLevels;
 import io.github.ndarrayspark.extensions.internal.scan.ReadParquetLists;
@@ -32,6 +33,7 @@ public final class NdArrayExtensions implements SparkSessionExtensionsProvider {
     StoredArrays.injectInto(extensions);
 
     ArrayLanguage.injectInto(extensions);
+    Labels.injectInto(extensions);
     extensions.injectOptimizerRule(session -> new PushThroughFullJoins());
     extensions.injectPlannerStrategy(TileStrategy::new);
     extensions.injectPreCBORule(session -> new PruneLevels());

@@ -1,14 +1,12 @@
 package io.github.ndarrayspark.interchange.internal;
 
-import io.github.ndarrayspark.interchange.internal.cells.CellFile;
-import java.util.Locale;
-import java.util.LinkedHashMap;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.Place;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import io.github.ndarrayspark.interchange.internal.cells.CellFile;
 import io.github.ndarrayspark.interchange.internal.grid.GridSource;
 import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5File;
@@ -23,7 +21,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.zip.GZIPInputStream;
@@ -33,7 +33,10 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
 
-/** Opens NetCDF, HDF5, Zarr, single-cell and Matrix Market data, telling the format from the content. */
+/**
+ * Opens NetCDF, HDF5, Zarr, single-cell and Matrix Market data, telling the format from the
+ * content.
+ */
 public final class Sources {
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
@@ -58,38 +61,48 @@ public final class Sources {
     while (!pending.isEmpty()) {
       FileStatus status = pending.remove();
       Path path = status.getPath();
-if (status.isDirectory()) {
-ZarrStore.variables(conf, path).ifPresentOrElse(variables -> grids.put(path.toString(), variables), () -> pending.addAll(dataFiles(conf, path)));
-continue;
-}
-try (SourceFile file = content(conf, Place.of(status))) {
-boolean hdf5 = !NetCdf3Header.matches(head(file)) && Hdf5File.matches(file);
-Optional<ArraySource> cells = hdf5 && grids.isEmpty() ? CellFile.open(conf, file, options) : Optional.empty();
-Optional<List<Variable>> variables = cells.isPresent() ? Optional.empty() : variables(conf, file, hdf5);
-if (variables.isPresent()) {
-grids.put(path.toString(), variables.get());
-continue;
-}
-ArraySource matrix = cells.or(() -> MatrixSource.open(conf, path, options)).orElseThrow(() -> unknownFormat(file));
-if (!grids.isEmpty() || !pending.isEmpty()) {
-throw SourceErrors.invalid("Several files join only if they are grids, and %s is a matrix. Read it alone.".formatted(path));
-}
-return matrix;
-}
-}
-return GridSource.of(conf, grids, options);
-}
+      if (status.isDirectory()) {
+        ZarrStore.variables(conf, path)
+            .ifPresentOrElse(
+                variables -> grids.put(path.toString(), variables),
+                () -> pending.addAll(dataFiles(conf, path)));
+        continue;
+      }
+      try (SourceFile file = content(conf, Place.of(status))) {
+        boolean hdf5 = !NetCdf3Header.matches(head(file)) && Hdf5File.matches(file);
+        Optional<ArraySource> cells =
+            hdf5 && grids.isEmpty() ? CellFile.open(conf, file, options) : Optional.empty();
+        Optional<List<Variable>> variables =
+            cells.isPresent() ? Optional.empty() : variables(conf, file, hdf5);
+        if (variables.isPresent()) {
+          grids.put(path.toString(), variables.get());
+          continue;
+        }
+        ArraySource matrix =
+            cells
+                .or(() -> MatrixSource.open(conf, path, options))
+                .orElseThrow(() -> unknownFormat(file));
+        if (!grids.isEmpty() || !pending.isEmpty()) {
+          throw SourceErrors.invalid(
+              "Several files join only if they are grids, and %s is a matrix. Read it alone."
+                  .formatted(path));
+        }
+        return matrix;
+      }
+    }
+    return GridSource.of(conf, grids, options);
+  }
 
-/** Whether a path or glob leads to a zip archive with a Zarr store in it. */
-public static boolean isZippedZarr(Configuration conf, String pattern) {
-FileStatus first = find(conf, pattern).get(0);
-if (first.isDirectory()) {
-return false;
-}
-try (SourceFile file = Place.of(first).open(conf)) {
-return ZarrStore.isZipped(file);
-}
-}
+  /** Whether a path or glob leads to a zip archive with a Zarr store in it. */
+  public static boolean isZippedZarr(Configuration conf, String pattern) {
+    FileStatus first = find(conf, pattern).get(0);
+    if (first.isDirectory()) {
+      return false;
+    }
+    try (SourceFile file = Place.of(first).open(conf)) {
+      return ZarrStore.isZipped(file);
+    }
+  }
 
   /** What lies at a path or, failing that, what matches it as a glob; by name, and never none. */
   public static List<FileStatus> find(Configuration conf, String pattern) {
@@ -121,21 +134,24 @@ return ZarrStore.isZipped(file);
   }
 
   /** A file, or the NetCDF or HDF5 that it holds gzipped. */
-private static SourceFile content(Configuration conf, Place place) {
-if (!place.path().toLowerCase(Locale.ROOT).endsWith(".gz")) {
-return place.open(conf);
-}
-try (SourceFile file = place.open(conf)) {
-return (holdsGzippedNetCdf(file) ? place.expanded() : place).open(conf);
-}
-}
+  private static SourceFile content(Configuration conf, Place place) {
+    if (!place.path().toLowerCase(Locale.ROOT).endsWith(".gz")) {
+      return place.open(conf);
+    }
+    try (SourceFile file = place.open(conf)) {
+      return (holdsGzippedNetCdf(file) ? place.expanded() : place).open(conf);
+    }
+  }
 
-private static Optional<List<Variable>> variables(Configuration conf, SourceFile file, boolean hdf5) {
-if (hdf5) {
-return Optional.of(NetCdf4Header.variables(file));
-}
-return NetCdf3Header.matches(head(file)) ? Optional.of(NetCdf3Header.variables(file)) : ZarrStore.variables(conf, file);
-}
+  private static Optional<List<Variable>> variables(
+      Configuration conf, SourceFile file, boolean hdf5) {
+    if (hdf5) {
+      return Optional.of(NetCdf4Header.variables(file));
+    }
+    return NetCdf3Header.matches(head(file))
+        ? Optional.of(NetCdf3Header.variables(file))
+        : ZarrStore.variables(conf, file);
+  }
 
   private static boolean holdsGzippedNetCdf(SourceFile file) {
     byte[] start = file.read(0, Math.min(1 << 12, file.length()));
@@ -168,10 +184,12 @@ return NetCdf3Header.matches(head(file)) ? Optional.of(NetCdf3Header.variables(f
   }
 
   private static ArrayException unknownFormat(SourceFile file) {
-String format = OTHER_FORMATS.get(new String(head(file), StandardCharsets.ISO_8859_1));
-return SourceErrors.unsupported(file.path(), format != null ? format : file.length() == 0 ? "an empty file" : "its format",
-"Give NetCDF, HDF5, Zarr, Matrix Market, or text whose name ends in .csv or .tsv.");
-}
+    String format = OTHER_FORMATS.get(new String(head(file), StandardCharsets.ISO_8859_1));
+    return SourceErrors.unsupported(
+        file.path(),
+        format != null ? format : file.length() == 0 ? "an empty file" : "its format",
+        "Give NetCDF, HDF5, Zarr, Matrix Market, or text whose name ends in .csv or .tsv.");
+  }
 
   private static byte[] head(SourceFile file) {
     return file.read(0, Math.min(4, file.length()));

@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.interchange.internal;
 
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -13,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,7 +91,9 @@ class FixturesTest {
   @Test
   void decodingCanBeTurnedOff() {
     String path = SourceCells.FIXTURES + "/classic.nc";
-    SourceOptions raw = SourceOptions.of(Map.of("variables", "temp", "mask_and_scale", "false", "decode_times", "false"));
+    SourceOptions raw =
+        SourceOptions.of(
+            Map.of("variables", "temp", "mask_and_scale", "false", "decode_times", "false"));
 
     SourceCells cells =
         SourceCells.of(Sources.open(SourceCells.CONF, path, raw), Filter.Constant.ALL);

@@ -1,25 +1,27 @@
 package io.github.ndarrayspark.interchange.internal;
 
-import java.util.ArrayList;
-import io.github.ndarrayspark.interchange.internal.base.ArraySource;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.github.ndarrayspark.format.internal.filter.Filter;
-import io.github.ndarrayspark.format.internal.filter.Filters;
-import java.util.HashMap;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.github.ndarrayspark.format.internal.filter.Filter;
+import io.github.ndarrayspark.format.internal.filter.Filters;
+import io.github.ndarrayspark.interchange.internal.base.ArraySource;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Reads the files of write_sets.py, which also recorded what xarray, Zarr and AnnData read. */
 class SetsTest {
   private static final Path FOLDER = SourceCells.FIXTURES.resolveSibling("sets");

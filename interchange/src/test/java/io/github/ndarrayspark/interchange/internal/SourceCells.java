@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.interchange.internal;
 
-import java.util.ArrayList;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -23,6 +22,7 @@ import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -93,21 +93,21 @@ record SourceCells(ArraySchema schema, Map<String, List<Object>> columns, long b
   }
 
   /** A recorded list, with its values in the form that columns have here. */
-static List<Object> values(JsonNode list) {
-List<Object> values = new ArrayList<>();
-for (JsonNode value : list) {
-values.add(
-switch (value.getNodeType()) {
-case NULL -> null;
-case BOOLEAN -> value.asBoolean();
-case NUMBER -> value.isIntegralNumber() ? value.bigIntegerValue() : value.asDouble();
-default -> value.asText();
-});
-}
-return values;
-}
+  static List<Object> values(JsonNode list) {
+    List<Object> values = new ArrayList<>();
+    for (JsonNode value : list) {
+      values.add(
+          switch (value.getNodeType()) {
+            case NULL -> null;
+            case BOOLEAN -> value.asBoolean();
+            case NUMBER -> value.isIntegralNumber() ? value.bigIntegerValue() : value.asDouble();
+            default -> value.asText();
+          });
+    }
+    return values;
+  }
 
-List<Object> column(String name) {
+  List<Object> column(String name) {
     return columns.get(name);
   }
 

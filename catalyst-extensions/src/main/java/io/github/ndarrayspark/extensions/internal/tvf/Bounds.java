@@ -1,9 +1,12 @@
 package io.github.ndarrayspark.extensions.internal.tvf;
 
+import io.github.ndarrayspark.connector.internal.convert.Meaning;
 import io.github.ndarrayspark.connector.internal.convert.Times;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Dimension;
+import io.github.ndarrayspark.format.internal.vector.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -50,6 +53,11 @@ final class Bounds {
               .orElseThrow(() -> call.wrong(ARGUMENT, FORM));
       StructField field = array.schema().fields()[column];
       Expression coordinate = UnresolvedAttribute.quoted(field.name());
+      if (descends(schema, column) && isReversed(ends, field)) {
+        throw call.misuse(
+            "the bounds of `%s` run from %s down to %s, which holds nothing. Give the lower one first, even though its labels descend"
+                .formatted(field.name(), ends.get(0), ends.get(1)));
+      }
       if (ends.get(0).value() != null) {
         terms.add(new GreaterThanOrEqual(coordinate, fit(ends.get(0), field)));
       }
@@ -58,6 +66,29 @@ final class Bounds {
       }
     }
     return terms.stream().reduce(And::new);
+  }
+
+  private static boolean descends(ArraySchema schema, int column) {
+    return column < schema.rank()
+        && schema.dimensions().get(column) instanceof Dimension.Labelled axis
+        && Values.compare(axis.labels(), 0, axis.labels(), axis.labels().length() - 1) > 0;
+  }
+
+  private static boolean isReversed(List<Literal> ends, StructField field) {
+    if (ends.stream().anyMatch(end -> end.value() == null)) {
+      return false;
+    }
+    List<Literal> fitted =
+        ends.stream()
+            .map(end -> fit(end, field))
+            .map(
+                end ->
+                    end.dataType() instanceof NumericType
+                        ? Constants.cast(end, DataTypes.DoubleType)
+                        : end)
+            .toList();
+    return fitted.get(0).dataType().equals(fitted.get(1).dataType())
+        && Boolean.TRUE.equals(new LessThan(fitted.get(1), fitted.get(0)).eval(null));
   }
 
   /** A bound that compares with the coordinates as it reads, in every ANSI mode. */
@@ -70,6 +101,10 @@ final class Bounds {
         || (type instanceof NumericType && bound.dataType() instanceof NumericType)
         || (isTime(type) && isTime(bound.dataType()))) {
       return bound;
+    }
+    if ((bound.value() instanceof UTF8String || isTime(bound.dataType()))
+        && new Meaning(field).counts().isPresent()) {
+      return bound; // A date of the column's own calendar.
     }
     if (Constants.isInteger(bound) && isTime(type) && !type.equals(DataTypes.DateType)) {
       return new Literal(Times.microsOfMillis(((Number) bound.value()).longValue()), type);

@@ -1,14 +1,13 @@
 package io.github.ndarrayspark.connector.internal.convert;
 
-import io.github.ndarrayspark.interchange.internal.cf.Units;
 import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
+import io.github.ndarrayspark.interchange.internal.cf.Units;
 import java.util.Optional;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 
 /** What the numbers of a column stand for, as far as the metadata of an imported one tells. */
 public record Meaning(StructField column) {
-
 
   public String units() {
     return text(TimeUnits.UNITS);
@@ -49,5 +48,4 @@ public record Meaning(StructField column) {
         ? String.valueOf(column.metadata().map().apply(key))
         : "";
   }
-
 }

@@ -1,12 +1,12 @@
 package io.github.ndarrayspark.connector.internal.source;
 
-import io.github.ndarrayspark.interchange.internal.Sources;
-import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.csv.CsvOptions;
 import io.github.ndarrayspark.connector.internal.csv.CsvProvider;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.interchange.internal.Sources;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +32,8 @@ public record FileImport(Dataset<Row> rows) {
   /** Whether a key, in any case, is an option for reading files rather than for an array. */
   public static boolean isReadOption(String key) {
     return CsvOptions.isReadOption(key)
-        || SourceOptions.isOption(key) || key.equalsIgnoreCase(FORMAT);
+        || SourceOptions.isOption(key)
+        || key.equalsIgnoreCase(FORMAT);
   }
 
   /** Reads the files' headers. CSV is told by its name, or by the option {@code format = 'csv'}. */
@@ -50,7 +51,11 @@ public record FileImport(Dataset<Row> rows) {
           "The option format is '%s'. Give 'csv', or leave it out: other files tell their format."
               .formatted(options.get(FORMAT)));
     }
-    boolean text = options.containsKey(FORMAT) || (path.matches(TEXT_FILE) && !(path.matches("(?i).*\\.zip") && Sources.isZippedZarr(FileTable.hadoopConf(spark, options), path)));
+    boolean text =
+        options.containsKey(FORMAT)
+            || (path.matches(TEXT_FILE)
+                && !(path.matches("(?i).*\\.zip")
+                    && Sources.isZippedZarr(FileTable.hadoopConf(spark, options), path)));
     Dataset<Row> rows =
         spark.read().format(text ? CsvProvider.NAME : FileProvider.NAME).options(given).load(path);
     String variables = options.getOrDefault(SourceOptions.VARIABLES, "");

@@ -22,7 +22,6 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** Files of another array format as a read-only table, one row a cell. */
 public final class FileTable implements SupportsRead {
-  
 
   private final SparkSession spark;
   private final Configuration conf;
@@ -48,14 +47,14 @@ public final class FileTable implements SupportsRead {
           FileProvider.NAME + " needs one path. Give a file, a folder or a glob.");
     }
     Configuration conf = hadoopConf(spark, options);
-return new FileTable(spark, conf, path, Sources.open(conf, path, SourceOptions.of(options)));
-}
+    return new FileTable(spark, conf, path, Sources.open(conf, path, SourceOptions.of(options)));
+  }
 
-static Configuration hadoopConf(SparkSession spark, CaseInsensitiveStringMap options) {
-Configuration conf = spark.sessionState().newHadoopConf();
-options.asCaseSensitiveMap().forEach(conf::set);
-return conf;
-}
+  static Configuration hadoopConf(SparkSession spark, CaseInsensitiveStringMap options) {
+    Configuration conf = spark.sessionState().newHadoopConf();
+    options.asCaseSensitiveMap().forEach(conf::set);
+    return conf;
+  }
 
   public ArraySchema arraySchema() {
     return schema;
@@ -82,8 +81,6 @@ return conf;
     return new FileScan(
         JavaSparkContext.fromSparkContext(spark.sparkContext()), conf, source, schema);
   }
-
-  
 
   private static Dimension forSpark(Dimension dimension) {
     Field field = forSpark(dimension.field());

@@ -103,8 +103,6 @@ public final class SourceFile implements AutoCloseable {
     }
   }
 
-  
-
   public byte[] read(long offset, long count) {
     checkRange(offset, count);
     byte[] bytes = new byte[SourceErrors.checkFits(path, "one chunk", (double) count)];

@@ -1,20 +1,21 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
-import java.util.ArrayList;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.grid.Attributes;
-import org.apache.hadoop.conf.Configuration;
 import io.github.ndarrayspark.interchange.internal.grid.GridSource;
+import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5Object;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import io.github.ndarrayspark.interchange.internal.grid.Variable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+
 /** The layout of an {@code .h5ad} file: matrices of cells by features, and a table of each. */
 final class AnnData {
   private static final String ENCODING = "encoding-type";
@@ -84,7 +85,8 @@ final class AnnData {
     contents.addMatrix(
         path,
         () -> {
-          List<Frame> frames = Stream.of(rows, columns).filter(Objects::nonNull).map(Supplier::get).toList();
+          List<Frame> frames =
+              Stream.of(rows, columns).filter(Objects::nonNull).map(Supplier::get).toList();
           return matrix.isDataset() ? dense(name, matrix, frames) : sparse(name, matrix, frames);
         });
   }
@@ -108,16 +110,23 @@ final class AnnData {
     for (Frame frame : frames) {
       long[] length = {frame.length()};
       if (shape.length < frames.size() || shape[dimensions.size()] != frame.length()) {
-        throw datasets.damaged("`%s` does not have the shape of its tables".formatted(dataset.path()));
+        throw datasets.damaged(
+            "`%s` does not have the shape of its tables".formatted(dataset.path()));
       }
       dimensions.add(frame.dimension());
       if (frame.names().categories() == null) {
         variables.add(
             new Variable(
-                frame.dimension(), List.of(frame.dimension()), length, none, frame.names().values()::storage));
+                frame.dimension(),
+                List.of(frame.dimension()),
+                length,
+                none,
+                frame.names().values()::storage));
       }
     }
-    IntStream.range(frames.size(), shape.length).mapToObj(Variable::unnamedDimension).forEach(dimensions::add);
+    IntStream.range(frames.size(), shape.length)
+        .mapToObj(Variable::unnamedDimension)
+        .forEach(dimensions::add);
     variables.add(new Variable(name, dimensions, shape, none, dataset::storage));
     return GridSource.of(
         conf,
@@ -135,7 +144,8 @@ final class AnnData {
           () -> {
             Annotation annotation = annotation(group, column);
             if (annotation.values().length() != names.values().length()) {
-              throw datasets.damaged("`%s/%s` has the wrong length".formatted(group.path(), column));
+              throw datasets.damaged(
+                  "`%s/%s` has the wrong length".formatted(group.path(), column));
             }
             return annotation;
           });
@@ -149,7 +159,9 @@ final class AnnData {
       // Before release 0.8, the categories of all columns lay in one group.
       return Datasets.find(table, "__categories")
           .flatMap(all -> Datasets.find(all, name))
-          .map(categories -> new Annotation(datasets.integers(column), datasets.series(categories), null))
+          .map(
+              categories ->
+                  new Annotation(datasets.integers(column), datasets.series(categories), null))
           .orElseGet(() -> datasets.plain(column));
     }
     String encoding = String.join("", Datasets.texts(column, ENCODING));

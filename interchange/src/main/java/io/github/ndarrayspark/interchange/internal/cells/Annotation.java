@@ -1,13 +1,14 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
-import org.apache.hadoop.conf.Configuration;
 import io.github.ndarrayspark.format.internal.type.DType;
-import java.io.Serializable;
-import io.github.ndarrayspark.interchange.internal.grid.Series;
-import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.grid.Series;
+import java.io.Serializable;
+import org.apache.hadoop.conf.Configuration;
+
 /**
  * A column that describes cells or features, in one of the forms that pandas has.
  *

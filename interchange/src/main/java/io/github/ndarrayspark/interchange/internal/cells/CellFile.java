@@ -1,13 +1,14 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
-import org.apache.hadoop.conf.Configuration;
+import io.github.ndarrayspark.interchange.internal.base.SourceFile;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5File;
 import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5Object;
 import java.util.List;
 import java.util.Optional;
-import io.github.ndarrayspark.interchange.internal.base.SourceFile;
-import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import org.apache.hadoop.conf.Configuration;
+
 /** Opens the HDF5 files of single-cell biology: AnnData's and 10x Genomics'. */
 public final class CellFile {
   private CellFile() {}

@@ -1,13 +1,14 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
-import org.apache.hadoop.conf.Configuration;
-import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5Object;
-import java.util.stream.IntStream;
 import io.github.ndarrayspark.interchange.internal.base.Region;
-import io.github.ndarrayspark.interchange.internal.grid.RegionReader;
-import java.io.Serializable;
-import io.github.ndarrayspark.interchange.internal.grid.Series;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.grid.RegionReader;
+import io.github.ndarrayspark.interchange.internal.grid.Series;
+import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5Object;
+import java.io.Serializable;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+
 /**
  * A sparse matrix whose entries are grouped along one axis: CSR or CSC.
  *
@@ -16,7 +17,8 @@ import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
  * @param places each entry's position on the other axis
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record CompressedMatrix(String file, int major, long[] shape, Series starts, Series places, Series values)
+record CompressedMatrix(
+    String file, int major, long[] shape, Series starts, Series places, Series values)
     implements Serializable {
   static CompressedMatrix of(Datasets datasets, Hdf5Object group, int major, long[] shape) {
     Series starts = datasets.integers(datasets.get(group, "indptr"));

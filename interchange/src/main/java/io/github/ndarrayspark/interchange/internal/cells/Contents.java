@@ -1,16 +1,17 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
-import org.apache.hadoop.conf.Configuration;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
-import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
-import io.github.ndarrayspark.interchange.internal.grid.Variable;
+import org.apache.hadoop.conf.Configuration;
+
 /** The matrices and tables of a single-cell file, of which a query reads one. */
 final class Contents {
   private final Configuration conf;
@@ -71,7 +72,8 @@ final class Contents {
             ? List.of(name)
             : paths.stream()
                 .filter(
-                    path -> path.equalsIgnoreCase(name) || Variable.leaf(path).equalsIgnoreCase(name))
+                    path ->
+                        path.equalsIgnoreCase(name) || Variable.leaf(path).equalsIgnoreCase(name))
                 .toList();
     return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
   }

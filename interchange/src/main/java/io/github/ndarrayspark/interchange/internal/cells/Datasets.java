@@ -1,17 +1,18 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
 import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceFile;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
+import io.github.ndarrayspark.interchange.internal.grid.Series;
+import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5Attribute;
 import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5Object;
 import java.util.List;
 import java.util.Optional;
-import io.github.ndarrayspark.interchange.internal.grid.Series;
-import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
-import io.github.ndarrayspark.interchange.internal.base.SourceFile;
-import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
-import io.github.ndarrayspark.interchange.internal.grid.Variable;
+
 /** Finds the members of a single-cell file, and checks that they have the expected form. */
 record Datasets(SourceFile file, SourceOptions options) {
   static Optional<Hdf5Object> find(Hdf5Object group, String name) {

@@ -1,10 +1,11 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
-import org.apache.hadoop.conf.Configuration;
-import java.util.Map;
-import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
-import java.util.function.Supplier;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+
 /**
  * The table of cells or of features.
  *

@@ -1,29 +1,30 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
+import io.github.ndarrayspark.format.internal.filter.Filter;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.vector.IntVector;
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.interchange.internal.base.ArraySource;
+import io.github.ndarrayspark.interchange.internal.base.BatchReader;
+import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
+import io.github.ndarrayspark.interchange.internal.base.Split;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import io.github.ndarrayspark.format.internal.schema.ArraySchema;
-import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import java.util.Arrays;
-import io.github.ndarrayspark.interchange.internal.base.BatchReader;
-import org.apache.hadoop.conf.Configuration;
-import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.Deque;
-import io.github.ndarrayspark.format.internal.schema.Field;
-import io.github.ndarrayspark.format.internal.filter.Filter;
 import java.util.HashSet;
-import java.util.stream.IntStream;
-import io.github.ndarrayspark.format.internal.vector.IntVector;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.LongStream;
 import java.util.Map;
-import io.github.ndarrayspark.interchange.internal.base.Region;
 import java.util.Set;
-import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
-import io.github.ndarrayspark.interchange.internal.base.Split;
-import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.hadoop.conf.Configuration;
+
 /** A table of cells or features, as an array with one dimension. */
 final class FrameSource implements ArraySource {
   private static final long SPLIT_ROWS = 1 << 17;

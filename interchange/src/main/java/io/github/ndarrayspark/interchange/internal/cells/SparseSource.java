@@ -1,19 +1,20 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
-import java.util.ArrayList;
-import io.github.ndarrayspark.format.internal.schema.ArraySchema;
-import io.github.ndarrayspark.interchange.internal.base.ArraySource;
-import java.util.Arrays;
-import org.apache.hadoop.conf.Configuration;
-import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.filter.Filter;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import io.github.ndarrayspark.interchange.internal.grid.Pieces;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.grid.Pieces;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+
 /** A compressed matrix with the names of its rows and columns. Only its entries are cells. */
 final class SparseSource implements ArraySource {
   private static final long MIN_SPLIT_ENTRIES = 1 << 18;

@@ -1,22 +1,23 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.github.ndarrayspark.interchange.internal.base.BatchReader;
-import org.apache.hadoop.conf.Configuration;
-import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.filter.Filter;
-import java.util.HashMap;
-import java.util.function.IntFunction;
+import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
-import java.util.List;
-import java.util.Map;
-import io.github.ndarrayspark.interchange.internal.grid.RegionReader;
-import java.io.Serializable;
-import io.github.ndarrayspark.interchange.internal.grid.Series;
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.interchange.internal.base.BatchReader;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.Split;
-import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.interchange.internal.grid.RegionReader;
+import io.github.ndarrayspark.interchange.internal.grid.Series;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.apache.hadoop.conf.Configuration;
+
 /** The entries of some rows of a CSR matrix, or of some columns of a CSC matrix. */
 final class SparseSplit implements Split {
   private static final int BATCH_ENTRIES = 1 << 16;

@@ -1,15 +1,16 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
-import java.util.Arrays;
-import org.apache.hadoop.conf.Configuration;
+import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5Object;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import io.github.ndarrayspark.interchange.internal.grid.Variable;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+
 /**
  * The layout of 10x Genomics' {@code .h5}: features by barcodes as CSC, in the group {@code matrix}
  * or, before Cell Ranger 3, in a group for each genome.
@@ -31,7 +32,8 @@ final class Tenx {
     Contents contents = new Contents(conf, datasets);
     for (Hdf5Object group : groups) {
       Frame features = features(datasets, group);
-      Frame cells = new Frame(Frame.CELLS, datasets.plain(datasets.get(group, "barcodes")), Map.of());
+      Frame cells =
+          new Frame(Frame.CELLS, datasets.plain(datasets.get(group, "barcodes")), Map.of());
       long[] shape = {features.length(), cells.length()};
       Supplier<ArraySource> matrix =
           () ->

@@ -1,16 +1,16 @@
 package io.github.ndarrayspark.interchange.internal.cf;
 
-import java.util.Objects;
-import io.github.ndarrayspark.format.internal.vector.Values;
 import static io.github.ndarrayspark.interchange.internal.cf.CfDates.DAY;
 import static io.github.ndarrayspark.interchange.internal.cf.CfDates.SECOND;
 
 import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.vector.Values;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -164,22 +164,22 @@ public final class TimeUnits implements Serializable {
   }
 
   /** The least count whose time, as {@link #micros(double)} rounds it, is not before a time. */
-public double firstCount(long time) {
-double margin = count(time + SECOND) - count(time) + 4 * Math.ulp(count(time));
-long before = Values.key(count(time) - margin);
-long after = Values.key(count(time) + margin);
-while (before + 1 < after) {
-long middle = (before >> 1) + (after >> 1) + (before & after & 1);
-if (micros(Values.doubleOfKey(middle)) < time) {
-before = middle;
-} else {
-after = middle;
-}
-}
-return Values.doubleOfKey(after);
-}
+  public double firstCount(long time) {
+    double margin = count(time + SECOND) - count(time) + 4 * Math.ulp(count(time));
+    long before = Values.key(count(time) - margin);
+    long after = Values.key(count(time) + margin);
+    while (before + 1 < after) {
+      long middle = (before >> 1) + (after >> 1) + (before & after & 1);
+      if (micros(Values.doubleOfKey(middle)) < time) {
+        before = middle;
+      } else {
+        after = middle;
+      }
+    }
+    return Values.doubleOfKey(after);
+  }
 
-/** The error for a count that cannot be read as a time. */
+  /** The error for a count that cannot be read as a time. */
   public ArrayException refused(Number count, String problem) {
     return new ArrayException(
         ArrayException.Code.INVALID_VALUE,
@@ -188,17 +188,17 @@ return Values.doubleOfKey(after);
   }
 
   @Override
-public boolean equals(Object other) {
-return other instanceof TimeUnits that && isSameAs(that);
-}
+  public boolean equals(Object other) {
+    return other instanceof TimeUnits that && isSameAs(that);
+  }
 
-@Override
-public int hashCode() {
-return Objects.hash(calendar.cfName(), unitNanos, epoch);
-}
+  @Override
+  public int hashCode() {
+    return Objects.hash(calendar.cfName(), unitNanos, epoch);
+  }
 
-@Override
-public String toString() {
+  @Override
+  public String toString() {
     return text + " (" + calendar.cfName() + ")";
   }
 

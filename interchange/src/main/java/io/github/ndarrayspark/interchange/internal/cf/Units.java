@@ -2,6 +2,7 @@ package io.github.ndarrayspark.interchange.internal.cf;
 
 import java.util.List;
 import java.util.Set;
+
 /** Tells when two spellings of units mean the same. */
 public final class Units {
   /** Spellings of one unit, in the form that {@link #normal} gives. */
@@ -24,13 +25,14 @@ public final class Units {
           Set.of("ms-1", "m/s"),
           Set.of("%", "percent"));
 
-private Units() {}
+  private Units() {}
 
-public static boolean areSame(String units, String other) {
-String own = normal(units);
-String theirs = normal(other);
-return own.equals(theirs) || SYNONYMS.stream().anyMatch(names -> names.contains(own) && names.contains(theirs));
-}
+  public static boolean areSame(String units, String other) {
+    String own = normal(units);
+    String theirs = normal(other);
+    return own.equals(theirs)
+        || SYNONYMS.stream().anyMatch(names -> names.contains(own) && names.contains(theirs));
+  }
 
   private static String normal(String units) {
     return units.replaceAll("[\\s_^]|\\*\\*", "");

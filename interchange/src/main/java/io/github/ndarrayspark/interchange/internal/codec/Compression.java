@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.interchange.internal.codec;
 
-import java.util.zip.Inflater;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.io.ByteArrayInputStream;
@@ -10,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import net.jpountz.lz4.LZ4Factory;
 
@@ -17,8 +17,9 @@ import net.jpountz.lz4.LZ4Factory;
 public enum Compression implements ByteCodec {
   ZLIB,
   /** Without a header, as in a zip archive. */
-DEFLATE,
-GZIP, ZSTD,
+  DEFLATE,
+  GZIP,
+  ZSTD,
   /** An LZ4 block led by its decoded length, as numcodecs writes it. */
   LZ4;
 
@@ -30,14 +31,14 @@ GZIP, ZSTD,
     return switch (this) {
       case ZLIB -> drain(new InflaterInputStream(bytes), expected);
       case DEFLATE -> {
-Inflater bare = new Inflater(true);
-try {
-yield drain(new InflaterInputStream(bytes, bare, BUFFER_BYTES), expected);
-} finally {
-bare.end();
-}
-}
-case GZIP -> drain(new GZIPInputStream(bytes, BUFFER_BYTES), expected);
+        Inflater bare = new Inflater(true);
+        try {
+          yield drain(new InflaterInputStream(bytes, bare, BUFFER_BYTES), expected);
+        } finally {
+          bare.end();
+        }
+      }
+      case GZIP -> drain(new GZIPInputStream(bytes, BUFFER_BYTES), expected);
       case ZSTD -> drain(new ZstdInputStreamNoFinalizer(bytes), expected);
       case LZ4 -> {
         int length = ByteBuffer.wrap(input).order(ByteOrder.LITTLE_ENDIAN).getInt();

@@ -1,10 +1,11 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
 import io.github.ndarrayspark.format.internal.type.DType;
-import java.io.Serializable;
-import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
+import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
+import java.io.Serializable;
+
 /**
  * Gives one file's numbers the type and the epoch that they have among all files.
  *

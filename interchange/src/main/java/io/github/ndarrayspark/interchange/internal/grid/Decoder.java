@@ -47,11 +47,12 @@ public final class Decoder implements Serializable {
   }
 
   private Decoder(Element stored, Attributes declared, SourceOptions options, boolean timestamps) {
-    Map<String, Object> heeded = new HashMap<>(options.maskAndScale() ? declared.values() : Map.of());
-if (!options.validRange()) {
-heeded.keySet().removeAll(Mask.RANGE_ATTRIBUTES);
-}
-Attributes applied = new Attributes(heeded);
+    Map<String, Object> heeded =
+        new HashMap<>(options.maskAndScale() ? declared.values() : Map.of());
+    if (!options.validRange()) {
+      heeded.keySet().removeAll(Mask.RANGE_ATTRIBUTES);
+    }
+    Attributes applied = new Attributes(heeded);
     boolean unsigned =
         stored.kind() == Element.Kind.INT && applied.text("_Unsigned").equalsIgnoreCase("true");
     boolean numeric = stored.isInteger() || stored.kind() == Element.Kind.FLOAT;
@@ -81,7 +82,11 @@ Attributes applied = new Attributes(heeded);
             : null;
     this.nanIsMissing =
         (timed && TimeUnits.isTime(units))
-            || options.nanAsNull().orElse(!applied.numbers(Attributes.FILL_VALUE).isEmpty() || !applied.numbers("missing_value").isEmpty());
+            || options
+                .nanAsNull()
+                .orElse(
+                    !applied.numbers(Attributes.FILL_VALUE).isEmpty()
+                        || !applied.numbers("missing_value").isEmpty());
     boolean single =
         element.width() <= (element.isInteger() ? 2 : 4)
             && Stream.concat(scales.stream(), offsets.stream()).allMatch(Float.class::isInstance);

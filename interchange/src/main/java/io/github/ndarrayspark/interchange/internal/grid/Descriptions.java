@@ -137,18 +137,18 @@ public final class Descriptions {
   }
 
   /** A column's metadata without some entries of its encoding. */
-static Map<String, String> without(Map<String, String> metadata, List<String> keys) {
-ObjectNode description = parse(metadata.get(VARIABLE));
-if (description.get(ENCODING) instanceof ObjectNode encoding) {
-encoding.remove(keys);
-}
-Map<String, String> less = new HashMap<>(metadata);
-less.keySet().removeAll(keys);
-less.put(VARIABLE, print(description));
-return less;
-}
+  static Map<String, String> without(Map<String, String> metadata, List<String> keys) {
+    ObjectNode description = parse(metadata.get(VARIABLE));
+    if (description.get(ENCODING) instanceof ObjectNode encoding) {
+      encoding.remove(keys);
+    }
+    Map<String, String> less = new HashMap<>(metadata);
+    less.keySet().removeAll(keys);
+    less.put(VARIABLE, print(description));
+    return less;
+  }
 
-/** Limits in packed units would mask the unpacked values once these are written out. */
+  /** Limits in packed units would mask the unpacked values once these are written out. */
   private static void unpackLimits(
       ObjectNode attributes, ObjectNode encoding, DoubleUnaryOperator unpack) {
     JsonNode range = attributes.path("valid_range");

@@ -1,12 +1,12 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
 import io.github.ndarrayspark.format.internal.type.DType;
-import java.util.function.IntUnaryOperator;
-import io.github.ndarrayspark.format.internal.vector.Vectors;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.format.internal.vector.Vectors;
 import io.github.ndarrayspark.interchange.internal.base.Region;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** A variable that is read as an attribute, repeated along the axes that it lacks. */
@@ -18,40 +18,42 @@ final class GridColumn implements Serializable {
   private final int[] axes;
 
   /** For each axis of the variable, how far its positions lie beyond those that are asked for. */
-private final long[] shift;
+  private final long[] shift;
 
-private final Conversion conversion;
+  private final Conversion conversion;
 
-GridColumn(ChunkStore storage, Decoder decoder, int[] axes) {
-this(storage, decoder, axes, new long[axes.length], new Conversion(decoder.type(), null, null));
-}
+  GridColumn(ChunkStore storage, Decoder decoder, int[] axes) {
+    this(storage, decoder, axes, new long[axes.length], new Conversion(decoder.type(), null, null));
+  }
 
-private GridColumn(ChunkStore storage, Decoder decoder, int[] axes, long[] shift, Conversion conversion) {
-this.storage = storage;
-this.decoder = decoder;
-this.axes = axes.clone();
-this.shift = shift;
-this.conversion = conversion;
-}
+  private GridColumn(
+      ChunkStore storage, Decoder decoder, int[] axes, long[] shift, Conversion conversion) {
+    this.storage = storage;
+    this.decoder = decoder;
+    this.axes = axes.clone();
+    this.shift = shift;
+    this.conversion = conversion;
+  }
 
-/** A variable where no file has it: all NULL. */
-static GridColumn absent(DType type) {
-ChunkStore nothing = new InlineChunks(Element.STRING, new long[0], null, null);
-return new GridColumn(nothing, null, new int[0], new long[0], new Conversion(type, null, null));
-}
+  /** A variable where no file has it: all NULL. */
+  static GridColumn absent(DType type) {
+    ChunkStore nothing = new InlineChunks(Element.STRING, new long[0], null, null);
+    return new GridColumn(nothing, null, new int[0], new long[0], new Conversion(type, null, null));
+  }
 
-/** The same in an array where the axes have other numbers. */
-GridColumn moved(IntUnaryOperator axis) {
-return new GridColumn(storage, decoder, Arrays.stream(axes).map(axis).toArray(), shift, conversion);
-}
+  /** The same in an array where the axes have other numbers. */
+  GridColumn moved(IntUnaryOperator axis) {
+    return new GridColumn(
+        storage, decoder, Arrays.stream(axes).map(axis).toArray(), shift, conversion);
+  }
 
-/** The same among other files, given a shift for each axis of the array. */
-GridColumn placed(long[] shifts, Conversion converted) {
-long[] own = Arrays.stream(axes).mapToLong(axis -> shifts[axis]).toArray();
-return new GridColumn(storage, decoder, axes, own, converted);
-}
+  /** The same among other files, given a shift for each axis of the array. */
+  GridColumn placed(long[] shifts, Conversion converted) {
+    long[] own = Arrays.stream(axes).mapToLong(axis -> shifts[axis]).toArray();
+    return new GridColumn(storage, decoder, axes, own, converted);
+  }
 
-ChunkStore storage() {
+  ChunkStore storage() {
     return storage;
   }
 
@@ -66,10 +68,10 @@ ChunkStore storage() {
   /** The values at every position of a region of the array, in row-major order. */
   Vector read(RegionReader reader, Region region) {
     if (decoder == null) {
-return Vectors.nulls(conversion.type(), (int) region.cells());
-}
-Region own = region.select(axes).plus(shift);
-Vector values = conversion.apply(decoder.decode(reader.read(own), (int) own.cells()));
+      return Vectors.nulls(conversion.type(), (int) region.cells());
+    }
+    Region own = region.select(axes).plus(shift);
+    Vector values = conversion.apply(decoder.decode(reader.read(own), (int) own.cells()));
     if (Arrays.equals(axes, IntStream.range(0, region.rank()).toArray())) {
       return values;
     }

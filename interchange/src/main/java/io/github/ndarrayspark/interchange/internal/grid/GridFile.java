@@ -1,10 +1,7 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
-import io.github.ndarrayspark.format.internal.type.DType;
-import java.util.LinkedHashMap;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
@@ -15,11 +12,14 @@ import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /**
@@ -35,11 +35,12 @@ record GridFile(
     List<Field> fields,
     List<GridColumn> columns,
     int timeAxis,
-    SideVariables side, Set<String> mainNames, Supplier<Map<String, SourceAxis>> scalars) {
+    SideVariables side,
+    Set<String> mainNames,
+    Supplier<Map<String, SourceAxis>> scalars) {
 
   /** Chooses among a file's variables, and reads the coordinates that label their dimensions. */
-  static GridFile of(
-      Configuration conf, String file, List<Variable> all, SourceOptions options) {
+  static GridFile of(Configuration conf, String file, List<Variable> all, SourceOptions options) {
     VariableChoice choice = VariableChoice.of(file, all, options.variables());
     Variable widest = choice.widest();
     long[] shape = widest.shape();
@@ -74,9 +75,9 @@ record GridFile(
     axes.forEach(axis -> names.add(axis.name().toLowerCase(Locale.ROOT)));
     List<Field> fields = new ArrayList<>();
     List<GridColumn> columns = new ArrayList<>();
-Set<String> main = new HashSet<>();
-Set<String> coordinates = new HashSet<>(List.of(words(widest.fileAttributes())));
-values.forEach(each -> coordinates.addAll(List.of(words(each.attributes()))));
+    Set<String> main = new HashSet<>();
+    Set<String> coordinates = new HashSet<>(List.of(words(widest.fileAttributes())));
+    values.forEach(each -> coordinates.addAll(List.of(words(each.attributes()))));
     for (Variable variable : values) {
       Decoder decoder = decoder(conf, variable, options);
 
@@ -88,55 +89,75 @@ values.forEach(each -> coordinates.addAll(List.of(words(each.attributes()))));
               : Descriptions.along(decoder.metadata(), along);
       fields.add(new Field(columnName(variable, names), decoder.type(), true, metadata));
       columns.add(new GridColumn(variable.storage(), decoder, own));
-if (own.length == shape.length && !coordinates.contains(Variable.leaf(variable.path()))) {
-main.add(fields.get(fields.size() - 1).name());
-}
+      if (own.length == shape.length && !coordinates.contains(Variable.leaf(variable.path()))) {
+        main.add(fields.get(fields.size() - 1).name());
+      }
     }
     SideVariables side = new SideVariables(conf, all, read, axes, options.variables().isEmpty());
-    return new GridFile(file, axes, fields, columns, timeAxis, side, main, () -> scalars(conf, all, coordinates, options));
-}
+    return new GridFile(
+        file,
+        axes,
+        fields,
+        columns,
+        timeAxis,
+        side,
+        main,
+        () -> scalars(conf, all, coordinates, options));
+  }
 
-/** Whether an axis is named as times are, or has times as labels. */
-static boolean isTime(SourceAxis axis) {
-return isTimeName(axis.name())
-|| TimeUnits.isTime(axis.metadata().getOrDefault(TimeUnits.UNITS, ""))
-|| (axis.labels() != null && axis.labels().type().equals(DType.TIMESTAMP));
-}
+  /** Whether an axis is named as times are, or has times as labels. */
+  static boolean isTime(SourceAxis axis) {
+    return isTimeName(axis.name())
+        || TimeUnits.isTime(axis.metadata().getOrDefault(TimeUnits.UNITS, ""))
+        || (axis.labels() != null && axis.labels().type().equals(DType.TIMESTAMP));
+  }
 
-List<String> axisNames() {
-return axes.stream().map(SourceAxis::name).toList();
-}
+  List<String> axisNames() {
+    return axes.stream().map(SourceAxis::name).toList();
+  }
 
-/** The axis with a name, or null. */
-SourceAxis axis(String name) {
-return axes.stream().filter(axis -> axis.name().equals(name)).findFirst().orElse(null);
-}
+  /** The axis with a name, or null. */
+  SourceAxis axis(String name) {
+    return axes.stream().filter(axis -> axis.name().equals(name)).findFirst().orElse(null);
+  }
 
-boolean hasColumn(String name) {
-return Stream.concat(axisNames().stream(), fields.stream().map(Field::name)).anyMatch(name::equalsIgnoreCase);
-}
+  boolean hasColumn(String name) {
+    return Stream.concat(axisNames().stream(), fields.stream().map(Field::name))
+        .anyMatch(name::equalsIgnoreCase);
+  }
 
-/** This file with a scalar coordinate as its first axis. */
-GridFile withAxis(SourceAxis scalar) {
-return new GridFile(file, Stream.concat(Stream.of(scalar), axes.stream()).toList(), fields,
-columns.stream().map(column -> column.moved(axis -> axis + 1)).toList(),
-timeAxis >= 0 ? timeAxis + 1 : isTime(scalar) ? 0 : -1, side, mainNames, scalars);
-}
+  /** This file with a scalar coordinate as its first axis. */
+  GridFile withAxis(SourceAxis scalar) {
+    return new GridFile(
+        file,
+        Stream.concat(Stream.of(scalar), axes.stream()).toList(),
+        fields,
+        columns.stream().map(column -> column.moved(axis -> axis + 1)).toList(),
+        timeAxis >= 0 ? timeAxis + 1 : isTime(scalar) ? 0 : -1,
+        side,
+        mainNames,
+        scalars);
+  }
 
-private static Map<String, SourceAxis> scalars(Configuration conf, List<Variable> all, Set<String> coordinates, SourceOptions options) {
-Map<String, SourceAxis> scalars = new LinkedHashMap<>();
-for (Variable variable : all) {
-String name = Variable.leaf(variable.path());
-if (variable.dimensions().isEmpty() && (coordinates.contains(name) || options.joinsAlong(name) || name.equalsIgnoreCase("time") || isTime(variable))) {
-labelled(conf, variable, options).ifPresent(axis -> scalars.putIfAbsent(name, axis));
-}
-}
-return scalars;
-}
+  private static Map<String, SourceAxis> scalars(
+      Configuration conf, List<Variable> all, Set<String> coordinates, SourceOptions options) {
+    Map<String, SourceAxis> scalars = new LinkedHashMap<>();
+    for (Variable variable : all) {
+      String name = Variable.leaf(variable.path());
+      if (variable.dimensions().isEmpty()
+          && (coordinates.contains(name)
+              || options.joinsAlong(name)
+              || name.equalsIgnoreCase("time")
+              || isTime(variable))) {
+        labelled(conf, variable, options).ifPresent(axis -> scalars.putIfAbsent(name, axis));
+      }
+    }
+    return scalars;
+  }
 
-private static String[] words(Attributes attributes) {
-return attributes.text("coordinates").split("\\s+");
-}
+  private static String[] words(Attributes attributes) {
+    return attributes.text("coordinates").split("\\s+");
+  }
 
   Region region() {
     return Region.whole(axes.stream().mapToLong(SourceAxis::length).toArray());
@@ -172,7 +193,7 @@ return attributes.text("coordinates").split("\\s+");
   private static Optional<SourceAxis> labelled(
       Configuration conf, Variable coordinate, SourceOptions options) {
     Region whole = Region.whole(coordinate.shape());
-long length = whole.cells();
+    long length = whole.cells();
     Decoder decoder = decoder(conf, coordinate, options);
     double bytes = (double) length * coordinate.storage().element().width();
     if (length == 0 || length > SourceAxis.MAX_LABELS || bytes > SourceErrors.maxChunkBytes()) {
@@ -188,13 +209,13 @@ long length = whole.cells();
   }
 
   private static boolean isTimeName(String name) {
-return name.toLowerCase(Locale.ROOT).startsWith("time");
-}
+    return name.toLowerCase(Locale.ROOT).startsWith("time");
+  }
 
-private static boolean isTime(Variable coordinate) {
-Attributes declared = coordinate.attributes();
-return TimeUnits.isTime(declared.text(TimeUnits.UNITS)) || declared.text("axis").equals("T");
-}
+  private static boolean isTime(Variable coordinate) {
+    Attributes declared = coordinate.attributes();
+    return TimeUnits.isTime(declared.text(TimeUnits.UNITS)) || declared.text("axis").equals("T");
+  }
 
   /** Files tell {@code t} from {@code T}, and one group's variable from another's; SQL does not. */
   private static String columnName(Variable variable, Set<String> taken) {

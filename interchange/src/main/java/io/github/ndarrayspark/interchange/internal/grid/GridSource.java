@@ -1,23 +1,24 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
-import java.util.ArrayList;
+import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
-import io.github.ndarrayspark.interchange.internal.base.ArraySource;
-import org.apache.hadoop.conf.Configuration;
-import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
-import io.github.ndarrayspark.format.internal.filter.Filter;
-import java.util.HashMap;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import java.util.Optional;
+import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.interchange.internal.base.Split;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** Variables on one grid, from one file or from several that are joined. */
 public final class GridSource implements ArraySource {
   private static final Logger LOG = LoggerFactory.getLogger(GridSource.class);
@@ -29,7 +30,11 @@ public final class GridSource implements ArraySource {
   private final ArraySchema schema;
 
   private GridSource(
-      List<SourceAxis> joined, List<Field> fields, List<Join.Part> parts, GridFile first, boolean alone) {
+      List<SourceAxis> joined,
+      List<Field> fields,
+      List<Join.Part> parts,
+      GridFile first,
+      boolean alone) {
     List<SourceAxis> axes = new ArrayList<>(joined);
     if (!axes.isEmpty()) {
       SourceAxis lead = axes.get(0);

@@ -1,27 +1,28 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
 import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.vector.Values;
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import io.github.ndarrayspark.format.internal.schema.Field;
 import java.util.HashMap;
-import java.util.function.IntFunction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
-import io.github.ndarrayspark.interchange.internal.base.Region;
-import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
-import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
-import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
-import java.util.stream.Stream;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import io.github.ndarrayspark.format.internal.vector.Values;
-import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+
 /**
  * Lays files side by side by their coordinates. Their borders cut the whole grid into boxes, and in
  * each box each variable comes from one file, or from none.
@@ -37,7 +38,9 @@ final class Join {
   /** By each box's first position, and then by the variable's name. */
   private final Map<long[], Map<String, Supply>> boxes = new TreeMap<>(Arrays::compare);
 
-  /** A box: a region in the positions of one of its files, and where that file's first cell lies. */
+  /**
+   * A box: a region in the positions of one of its files, and where that file's first cell lies.
+   */
   record Part(List<GridColumn> columns, Region region, long[] origin) {}
 
   /** A file's variable, whose positions lie {@code shift} beyond those of the whole. */

@@ -1,19 +1,20 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
 import io.github.ndarrayspark.format.ArrayException;
-import java.util.ArrayList;
-import java.util.Collections;
 import io.github.ndarrayspark.format.internal.schema.Field;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
 /**
  * A dimension of several files together.
  *
@@ -21,7 +22,9 @@ import io.github.ndarrayspark.format.internal.vector.Vector;
  * @param varies whether files cover different parts of it
  */
 record JoinedAxis(SourceAxis axis, List<List<Run>> runs, boolean varies) {
-  /** Positions from {@code start} to {@code stop}, which lie {@code shift} further in their file. */
+  /**
+   * Positions from {@code start} to {@code stop}, which lie {@code shift} further in their file.
+   */
   record Run(long start, long stop, long shift) {}
 
   /** A dimension without labels that all files have whole. */

@@ -1,19 +1,22 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
-import java.util.Comparator;
-import java.util.stream.DoubleStream;
-import java.util.DoubleSummaryStatistics;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Set;
-import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.Vectors;
+import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /** Compares and unites the labels that different files give a dimension. */
 final class LabelSets {
-  /** The share of the largest label by which rounding to FLOAT, and sums in it, may move another. */
+  /**
+   * The share of the largest label by which rounding to FLOAT, and sums in it, may move another.
+   */
   private static final double NOISE = 2e-6;
 
   private static final double MAX_NOISE_IN_STEPS = 0.05;

@@ -11,7 +11,7 @@ import java.util.function.IntToDoubleFunction;
 final class Mask implements Serializable {
   static final List<String> RANGE_ATTRIBUTES = List.of("valid_range", "valid_min", "valid_max");
 
-private final Element element;
+  private final Element element;
   private final List<Number> missing = new ArrayList<>();
   private final Number lowest;
   private final Number highest;

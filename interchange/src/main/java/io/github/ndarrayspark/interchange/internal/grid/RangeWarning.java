@@ -1,14 +1,15 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
-import org.apache.hadoop.conf.Configuration;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.Map;
-import java.util.Optional;
-import io.github.ndarrayspark.interchange.internal.base.Region;
-import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+
 /** Notices a valid range that leaves nothing, as one in the wrong units does. */
 final class RangeWarning {
   private static final int SAMPLES = 5;

@@ -1,15 +1,16 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
-import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
-import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
-import io.github.ndarrayspark.format.internal.vector.Vector;
+
 /** Makes a dimension of a scalar coordinate that tells files apart, such as the time of each. */
 final class ScalarAxes {
   private ScalarAxes() {}
@@ -42,7 +43,8 @@ final class ScalarAxes {
       boolean inSequence =
           promoted.stream()
               .anyMatch(
-                  file -> file.timeAxis() >= 0 && file.axes().get(file.timeAxis()).labels() == null);
+                  file ->
+                      file.timeAxis() >= 0 && file.axes().get(file.timeAxis()).labels() == null);
       if (dimensions.contains(name)
           || options.joinsAlong(name)
           || (timeless && values.size() > 1)

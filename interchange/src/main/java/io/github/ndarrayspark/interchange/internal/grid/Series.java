@@ -1,14 +1,15 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
-import org.apache.hadoop.conf.Configuration;
 import io.github.ndarrayspark.format.internal.type.DType;
-import java.util.Map;
-import io.github.ndarrayspark.interchange.internal.base.Region;
-import java.io.Serializable;
-import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
-import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.Vectors;
+import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import java.io.Serializable;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+
 /** A variable with one axis and no conventions, which tasks read in ranges. */
 public final class Series implements Serializable {
   private static final long CACHE_BYTES = 1 << 22;
@@ -45,7 +46,8 @@ public final class Series implements Serializable {
     SourceErrors.checkFits("A matrix", "a list", bytes);
     return start == stop
         ? Vectors.nulls(type(), 0)
-        : decoder.decode(reader.read(Region.whole(stop).with(0, start, stop)), (int) (stop - start));
+        : decoder.decode(
+            reader.read(Region.whole(stop).with(0, start, stop)), (int) (stop - start));
   }
 
   public Vector read(Configuration conf, long start, long stop) {

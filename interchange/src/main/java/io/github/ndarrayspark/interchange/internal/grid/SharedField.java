@@ -1,16 +1,17 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
-import io.github.ndarrayspark.interchange.internal.cf.Units;
+import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.interchange.internal.cf.CfCalendar;
+import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
+import io.github.ndarrayspark.interchange.internal.cf.Units;
 import java.util.Collections;
 import java.util.Comparator;
-import io.github.ndarrayspark.format.internal.type.DType;
-import io.github.ndarrayspark.format.internal.schema.Field;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
-import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
+
 /** A variable or coordinate as several files hold it: in the widest type, and the first's units. */
 final class SharedField {
   private static final List<DType> NUMBERS =
@@ -32,8 +33,12 @@ final class SharedField {
   /** Takes in another file's form of it, or refuses that. */
   void add(String file, Field field) {
     boolean numbers = NUMBERS.contains(type) && NUMBERS.contains(field.type());
-    boolean sameUnits = TimeUnits.isTime(units(first)) ? units(field).equals(units(first)) : Units.areSame(units(field), units(first));
-    if (!(numbers || type.equals(field.type())) || !(sameUnits || (numbers && convertible(field)))) {
+    boolean sameUnits =
+        TimeUnits.isTime(units(first))
+            ? units(field).equals(units(first))
+            : Units.areSame(units(field), units(first));
+    if (!(numbers || type.equals(field.type()))
+        || !(sameUnits || (numbers && convertible(field)))) {
       throw Join.unlike(
           firstFile, file, "kinds of `" + first.name() + "`", meaning(first), meaning(field));
     }
@@ -44,7 +49,8 @@ final class SharedField {
     if (numbers) {
       List<DType> both = List.of(type, field.type());
       boolean inexact =
-          both.contains(DType.FLOAT32) && (both.contains(DType.INT32) || both.contains(DType.INT64));
+          both.contains(DType.FLOAT32)
+              && (both.contains(DType.INT32) || both.contains(DType.INT64));
       type =
           inexact || recounted
               ? DType.FLOAT64

@@ -92,14 +92,16 @@ public final class SideVariables {
    * @param alone false for the first of several files, whose times do not hold for the others
    * @param dimensions those of all files together, which a scalar may have become
    */
-String describe(boolean alone, List<String> dimensions) {
+  String describe(boolean alone, List<String> dimensions) {
     ObjectNode dataset = Descriptions.JSON.createObjectNode();
     dataset.set(Descriptions.ATTRIBUTES, Descriptions.of(read.get(0).fileAttributes()));
     ObjectNode kept = dataset.putObject(VARIABLES);
     long room = MAX_BYTES;
     for (Variable variable : others) {
       ObjectNode attributes = attributesOf(variable);
-      if (!alone && (TimeUnits.isTime(attributes.path(TimeUnits.UNITS).asText()) || dimensions.contains(Variable.leaf(variable.path())))) {
+      if (!alone
+          && (TimeUnits.isTime(attributes.path(TimeUnits.UNITS).asText())
+              || dimensions.contains(Variable.leaf(variable.path())))) {
         continue;
       }
       try {

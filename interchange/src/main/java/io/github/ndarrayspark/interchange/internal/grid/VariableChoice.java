@@ -1,14 +1,14 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
 import io.github.ndarrayspark.format.ArrayException;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Optional;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -51,31 +51,32 @@ record VariableChoice(Variable widest, List<Variable> values) {
   }
 
   /**
-* For each file that has any of the named variables, those that it has. A coordinate alone, which
-* files of other variables have too, is no reason to read one.
-*/
-static Map<String, List<String>> share(Map<String, List<Variable>> files, List<String> names) {
-Map<String, List<String>> shares = new LinkedHashMap<>();
-Map<String, List<String>> withData = new LinkedHashMap<>();
-files.forEach((file, all) -> {
-List<String> held = names.stream().filter(name -> find(all, name).isPresent()).toList();
-if (names.isEmpty() || !held.isEmpty()) {
-shares.put(file, held);
-}
-if (held.stream().anyMatch(name -> !named(file, all, name).isCoordinate())) {
-withData.put(file, held);
-}
-});
-for (String name : names) {
-if (shares.values().stream().noneMatch(held -> held.contains(name))) {
-String first = files.keySet().iterator().next();
-throw missing(first, files.get(first), name);
-}
-}
-return withData.isEmpty() ? shares : withData;
-}
+   * For each file that has any of the named variables, those that it has. A coordinate alone, which
+   * files of other variables have too, is no reason to read one.
+   */
+  static Map<String, List<String>> share(Map<String, List<Variable>> files, List<String> names) {
+    Map<String, List<String>> shares = new LinkedHashMap<>();
+    Map<String, List<String>> withData = new LinkedHashMap<>();
+    files.forEach(
+        (file, all) -> {
+          List<String> held = names.stream().filter(name -> find(all, name).isPresent()).toList();
+          if (names.isEmpty() || !held.isEmpty()) {
+            shares.put(file, held);
+          }
+          if (held.stream().anyMatch(name -> !named(file, all, name).isCoordinate())) {
+            withData.put(file, held);
+          }
+        });
+    for (String name : names) {
+      if (shares.values().stream().noneMatch(held -> held.contains(name))) {
+        String first = files.keySet().iterator().next();
+        throw missing(first, files.get(first), name);
+      }
+    }
+    return withData.isEmpty() ? shares : withData;
+  }
 
-/** Leaves out what only describes other variables, unless the file holds nothing else. */
+  /** Leaves out what only describes other variables, unless the file holds nothing else. */
   private static List<Variable> data(String file, List<Variable> all) {
     if (all.isEmpty()) {
       throw SourceErrors.invalid(file + " holds no variables. Check the path.");
@@ -95,10 +96,10 @@ return withData.isEmpty() ? shares : withData;
   }
 
   private static Variable named(String file, List<Variable> all, String name) {
-return find(all, name).orElseThrow(() -> missing(file, all, name));
-}
+    return find(all, name).orElseThrow(() -> missing(file, all, name));
+  }
 
-private static Optional<Variable> find(List<Variable> all, String name) {
+  private static Optional<Variable> find(List<Variable> all, String name) {
     String wanted = name.startsWith("/") ? name.substring(1) : name;
     List<Predicate<String>> spellings =
         List.of(
@@ -109,13 +110,13 @@ private static Optional<Variable> find(List<Variable> all, String name) {
       List<Variable> found = all.stream().filter(each -> spelling.test(each.path())).toList();
       if (found.size() == 1) {
         return Optional.of(found.get(0));
-}
-}
-return Optional.empty();
-}
+      }
+    }
+    return Optional.empty();
+  }
 
-private static ArrayException missing(String file, List<Variable> all, String name) {
-return SourceErrors.invalid(
+  private static ArrayException missing(String file, List<Variable> all, String name) {
+    return SourceErrors.invalid(
         "%s has no variable `%s`, or has several. Use one of: %s."
             .formatted(file, name, list(all)));
   }

@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import java.util.Optional;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
@@ -17,6 +16,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** How a chunk's cells became bytes: transposed, serialised, then compressed. */
@@ -30,13 +30,13 @@ final class ChunkLayout implements Serializable {
   /** For each stored axis, slowest first, the axis of the array. */
   private int[] order;
 
-/** The type that the filters so far have made of the values. */
-private Element filtered;
+  /** The type that the filters so far have made of the values. */
+  private Element filtered;
 
   private ChunkLayout(Element element, long[] shape) {
     this.element = element;
     this.shape = shape;
-this.filtered = element;
+    this.filtered = element;
     this.order = IntStream.range(0, shape.length).toArray();
   }
 
@@ -68,11 +68,11 @@ this.filtered = element;
                 "sharding_indexed inside or beside another codec",
                 "Write it with one level of shards, and the other codecs inside them.");
         default -> layout.add(folder, name.replace("numcodecs.", ""), settings, false);
-}
-}
-if (steps.findValuesAsText("name").containsAll(List.of("transpose", "numcodecs.delta"))) {
-throw SourceErrors.unsupportedCodec(folder, "delta beside transpose");
-}
+      }
+    }
+    if (steps.findValuesAsText("name").containsAll(List.of("transpose", "numcodecs.delta"))) {
+      throw SourceErrors.unsupportedCodec(folder, "delta beside transpose");
+    }
     return layout;
   }
 
@@ -117,16 +117,16 @@ throw SourceErrors.unsupportedCodec(folder, "delta beside transpose");
   }
 
   private void add(Object folder, String name, JsonNode settings, boolean version2) {
-Optional<NumberFilter> filter = NumberFilter.named(folder, name, settings, filtered, version2);
-if (filter.isPresent()) {
-codecs.add(filter.get());
-filtered = filter.get().stored();
-} else if (!name.equals("bitround")) { // Rounded numbers are read as they are.
-codecs.add(codec(folder, name, settings));
-}
-}
+    Optional<NumberFilter> filter = NumberFilter.named(folder, name, settings, filtered, version2);
+    if (filter.isPresent()) {
+      codecs.add(filter.get());
+      filtered = filter.get().stored();
+    } else if (!name.equals("bitround")) { // Rounded numbers are read as they are.
+      codecs.add(codec(folder, name, settings));
+    }
+  }
 
-private void transpose(Object folder, JsonNode permutation) {
+  private void transpose(Object folder, JsonNode permutation) {
     int[] axes = new int[permutation.size()];
     Arrays.setAll(axes, axis -> permutation.path(axis).asInt(-1));
     if (!Arrays.equals(

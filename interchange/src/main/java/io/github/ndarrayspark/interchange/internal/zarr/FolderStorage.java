@@ -1,17 +1,18 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import java.util.Arrays;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import org.apache.hadoop.fs.Path;
 import io.github.ndarrayspark.interchange.internal.base.Place;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
 /** A store that is a folder of a Hadoop file system. */
 record FolderStorage(String root) implements Storage {
   private static final int LISTED_AT_ONCE = 1000;
@@ -28,7 +29,9 @@ record FolderStorage(String root) implements Storage {
   }
 
   private Path path(String key) {
-    return key.isEmpty() ? new Path(root) : new Path(new Path(root), new Path(null, null, "./" + key));
+    return key.isEmpty()
+        ? new Path(root)
+        : new Path(new Path(root), new Path(null, null, "./" + key));
   }
 
   /**

@@ -1,13 +1,14 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import java.util.Arrays;
-import java.util.function.BiFunction;
-import java.nio.ByteBuffer;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.codec.ByteCodec;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Optional;
-import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import java.util.function.BiFunction;
+
 /**
  * The filters of numcodecs that store other numbers, perhaps of another type, than the array holds.
  * They are undone in NumPy's arithmetic, so that the values are the same to the last bit.

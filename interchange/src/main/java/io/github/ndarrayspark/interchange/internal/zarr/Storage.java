@@ -1,9 +1,10 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import org.apache.hadoop.conf.Configuration;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
-import java.io.Serializable;
+import org.apache.hadoop.conf.Configuration;
+
 /** The files of a Zarr store, each under a key such as {@code ocean/sst/zarr.json}. */
 interface Storage extends Serializable {
   /** What messages call a key. */

@@ -1,7 +1,5 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import io.github.ndarrayspark.interchange.internal.grid.Element;
-import java.util.function.UnaryOperator;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.cf.CfCalendar;
@@ -9,6 +7,7 @@ import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import io.github.ndarrayspark.interchange.internal.grid.Attributes;
 import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
 import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
+import io.github.ndarrayspark.interchange.internal.grid.Element;
 import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -18,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Reads one array's metadata. */
@@ -26,22 +26,22 @@ final class ZarrArray {
   private static final String SHARDING = "sharding_indexed";
 
   private final Storage storage;
-private final String key;
-private final String folder;
+  private final String key;
+  private final String folder;
   private final String name;
   private final ZarrNodes.Node node;
-private final JsonNode metadata;
+  private final JsonNode metadata;
   private final long[] shape;
 
   /** The array under a key of a store, which is to be called {@code name}. */
-ZarrArray(Storage storage, String key, String name, ZarrNodes.Node node) {
-this.storage = storage;
-this.key = key;
-this.folder = storage.name(key);
-this.name = name;
-this.node = node;
-this.metadata = node.metadata();
-if (metadata.path("zarr_format").asInt() != node.version()) {
+  ZarrArray(Storage storage, String key, String name, ZarrNodes.Node node) {
+    this.storage = storage;
+    this.key = key;
+    this.folder = storage.name(key);
+    this.name = name;
+    this.node = node;
+    this.metadata = node.metadata();
+    if (metadata.path("zarr_format").asInt() != node.version()) {
       throw SourceErrors.unsupported(
           folder, "zarr_format " + metadata.get("zarr_format"), "Write it as version 2 or 3.");
     }
@@ -50,39 +50,59 @@ if (metadata.path("zarr_format").asInt() != node.version()) {
   }
 
   /** The lengths of the dimensions that have names. */
-Map<String, Long> lengths() {
-Map<String, Long> lengths = new HashMap<>();
-IntStream.range(0, shape.length).filter(axis -> dimensionNames().path(axis).isTextual())
-.forEach(axis -> lengths.put(dimensionNames().get(axis).asText(), shape[axis]));
-return lengths;
-}
+  Map<String, Long> lengths() {
+    Map<String, Long> lengths = new HashMap<>();
+    IntStream.range(0, shape.length)
+        .filter(axis -> dimensionNames().path(axis).isTextual())
+        .forEach(axis -> lengths.put(dimensionNames().get(axis).asText(), shape[axis]));
+    return lengths;
+  }
 
-/** The variable, given the path of each named dimension. */
-Variable variable(UnaryOperator<String> paths) {
-JsonNode names = dimensionNames();
-List<String> dimensions = IntStream.range(0, shape.length)
-.mapToObj(axis -> names.path(axis).isTextual() ? paths.apply(names.get(axis).asText()) : Variable.unnamedDimension(axis)).toList();
-boolean old = node.version() == 2;
-Optional<ZarrType> type = old ? ZarrType.version2(metadata.path("dtype")) : ZarrType.version3(metadata.path("data_type"), false);
-Attributes attributes = attributes(node.attributes(), type);
-// Only xarray means "missing" by fill_value: any in version 2, and NaN in version 3. To other
-// writers the usual 0 is a number.
-JsonNode fill = metadata.path("fill_value");
-boolean meansMissing = old ? !names.isMissingNode() : !lengths().isEmpty() && fillsWithNaN(type);
-if (meansMissing && !dimensions.equals(List.of(name))) {
-attributes = attributes.withDefault(Attributes.FILL_VALUE, old ? value(fill) : List.of(Double.NaN));
-}
-return new Variable(name, dimensions, shape, attributes, () -> old ? storage2(need(type, "dtype")) : storage3());
-}
+  /** The variable, given the path of each named dimension. */
+  Variable variable(UnaryOperator<String> paths) {
+    JsonNode names = dimensionNames();
+    List<String> dimensions =
+        IntStream.range(0, shape.length)
+            .mapToObj(
+                axis ->
+                    names.path(axis).isTextual()
+                        ? paths.apply(names.get(axis).asText())
+                        : Variable.unnamedDimension(axis))
+            .toList();
+    boolean old = node.version() == 2;
+    Optional<ZarrType> type =
+        old
+            ? ZarrType.version2(metadata.path("dtype"))
+            : ZarrType.version3(metadata.path("data_type"), false);
+    Attributes attributes = attributes(node.attributes(), type);
+    // Only xarray means "missing" by fill_value: any in version 2, and NaN in version 3. To other
+    // writers the usual 0 is a number.
+    JsonNode fill = metadata.path("fill_value");
+    boolean meansMissing =
+        old ? !names.isMissingNode() : !lengths().isEmpty() && fillsWithNaN(type);
+    if (meansMissing && !dimensions.equals(List.of(name))) {
+      attributes =
+          attributes.withDefault(Attributes.FILL_VALUE, old ? value(fill) : List.of(Double.NaN));
+    }
+    return new Variable(
+        name,
+        dimensions,
+        shape,
+        attributes,
+        () -> old ? storage2(need(type, "dtype")) : storage3());
+  }
 
-private boolean fillsWithNaN(Optional<ZarrType> type) {
-return type.filter(each -> each.element().kind() == Element.Kind.FLOAT)
-.filter(each -> Double.isNaN(each.element().reals((byte[]) fill(each), 1)[0])).isPresent();
-}
+  private boolean fillsWithNaN(Optional<ZarrType> type) {
+    return type.filter(each -> each.element().kind() == Element.Kind.FLOAT)
+        .filter(each -> Double.isNaN(each.element().reals((byte[]) fill(each), 1)[0]))
+        .isPresent();
+  }
 
-private JsonNode dimensionNames() {
-return node.version() == 2 ? node.attributes().path(XARRAY_DIMENSIONS) : metadata.path("dimension_names");
-}
+  private JsonNode dimensionNames() {
+    return node.version() == 2
+        ? node.attributes().path(XARRAY_DIMENSIONS)
+        : metadata.path("dimension_names");
+  }
 
   private ChunkStore storage2(ZarrType type) {
     List<JsonNode> steps = new ArrayList<>();
@@ -91,7 +111,10 @@ return node.version() == 2 ? node.attributes().path(XARRAY_DIMENSIONS) : metadat
       steps.add(metadata.get("compressor"));
     }
     boolean fortran = metadata.path("order").asText().equals("F");
-    return new ZarrChunks(storage, key, shape,
+    return new ZarrChunks(
+        storage,
+        key,
+        shape,
         new ChunkKeys("", metadata.path("dimension_separator").asText(".")),
         ChunkLayout.version2(
             folder, type.element(), lengths(metadata.path("chunks"), shape.length), fortran, steps),
@@ -115,7 +138,10 @@ return node.version() == 2 ? node.attributes().path(XARRAY_DIMENSIONS) : metadat
         need(
             ZarrType.version3(metadata.path("data_type"), ChunkLayout.isBigEndian(steps)),
             "data_type");
-    return new ZarrChunks(storage, key, shape,
+    return new ZarrChunks(
+        storage,
+        key,
+        shape,
         keys(metadata.path("chunk_key_encoding")),
         ChunkLayout.version3(folder, type.element(), chunk, steps),
         sharded ? new ShardIndex(folder, stored, chunk, sharding) : null,
@@ -147,8 +173,6 @@ return node.version() == 2 ? node.attributes().path(XARRAY_DIMENSIONS) : metadat
           folder, "its fill_value " + metadata.get("fill_value") + " is not of its type");
     }
   }
-
-  
 
   private long[] lengths(JsonNode list, int rank) {
     long[] lengths = new long[list.size()];

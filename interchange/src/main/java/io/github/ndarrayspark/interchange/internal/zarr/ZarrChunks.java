@@ -1,10 +1,10 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import java.util.stream.IntStream;
 import io.github.ndarrayspark.interchange.internal.base.Recent;
 import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Chunks that are each a file, or that are gathered in shards. An absent one holds the fill. */
@@ -12,18 +12,25 @@ final class ZarrChunks implements ChunkStore {
   private static final int OPEN_SHARDS = 8;
 
   private final Storage storage;
-private final String folder;
-private final long[] shape;
+  private final String folder;
+  private final long[] shape;
   private final ChunkKeys keys;
   private final ChunkLayout layout;
   private final ShardIndex shards;
   private final Object fill;
 
   /** Describes an array, whose {@code shards} is null unless it has them. */
-  ZarrChunks(Storage storage, String folder, long[] shape, ChunkKeys keys, ChunkLayout layout, ShardIndex shards, Object fill) {
-this.storage = storage;
-this.folder = folder;
-this.shape = shape;
+  ZarrChunks(
+      Storage storage,
+      String folder,
+      long[] shape,
+      ChunkKeys keys,
+      ChunkLayout layout,
+      ShardIndex shards,
+      Object fill) {
+    this.storage = storage;
+    this.folder = folder;
+    this.shape = shape;
     this.keys = keys;
     this.layout = layout;
     this.shards = shards;
@@ -53,36 +60,43 @@ this.shape = shape;
 
   private final class ChunkReader implements Reader {
     private final Storage.Session session;
-private final Recent<String, Optional<Shard>> open =
+    private final Recent<String, Optional<Shard>> open =
         new Recent<>(OPEN_SHARDS, shard -> shard.ifPresent(each -> each.file.close()));
     private long bytesRead;
 
     ChunkReader(Storage.Session session) {
-this.session = session;
-long[] chunk = chunkShape();
-session.expect(folder, IntStream.range(0, shape.length).mapToDouble(axis -> Math.ceil((double) shape[axis] / (double) chunk[axis])).reduce(1, (a, b) -> a * b));
-}
+      this.session = session;
+      long[] chunk = chunkShape();
+      session.expect(
+          folder,
+          IntStream.range(0, shape.length)
+              .mapToDouble(axis -> Math.ceil((double) shape[axis] / (double) chunk[axis]))
+              .reduce(1, (a, b) -> a * b));
+    }
 
-@Override
-public Optional<Object> chunk(long[] index) {
-String key = Storage.key(folder, keys.of(shards == null ? index : shards.shardOf(index)));
-String name = storage.name(key);
-Optional<byte[]> stored = shards == null ? session.read(key)
-: open.get(key, () -> session.parts(key).map(Shard::new)).flatMap(shard -> shard.chunk(index, name));
-stored.ifPresent(bytes -> bytesRead += bytes.length);
-return stored.map(bytes -> layout.decode(bytes, name));
-}
+    @Override
+    public Optional<Object> chunk(long[] index) {
+      String key = Storage.key(folder, keys.of(shards == null ? index : shards.shardOf(index)));
+      String name = storage.name(key);
+      Optional<byte[]> stored =
+          shards == null
+              ? session.read(key)
+              : open.get(key, () -> session.parts(key).map(Shard::new))
+                  .flatMap(shard -> shard.chunk(index, name));
+      stored.ifPresent(bytes -> bytesRead += bytes.length);
+      return stored.map(bytes -> layout.decode(bytes, name));
+    }
 
-@Override
-public long bytesRead() {
+    @Override
+    public long bytesRead() {
       return bytesRead;
     }
 
     @Override
     public void close() {
       try (session) {
-open.clear();
-}
+        open.clear();
+      }
     }
   }
 

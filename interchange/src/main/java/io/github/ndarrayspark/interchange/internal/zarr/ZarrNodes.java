@@ -1,15 +1,16 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
-import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
-import java.nio.charset.StandardCharsets;
 import java.util.TreeMap;
+
 /** The metadata of a store's groups and arrays: from its consolidated copy, if it has one. */
 final class ZarrNodes {
   private static final String V2_ARRAY = ".zarray";

@@ -1,21 +1,22 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
 import io.github.ndarrayspark.format.ArrayException;
-import java.util.ArrayList;
+import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import io.github.ndarrayspark.interchange.internal.grid.Attributes;
-import org.apache.hadoop.conf.Configuration;
 import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
+import io.github.ndarrayspark.interchange.internal.grid.Variable;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
-import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import java.util.TreeMap;
-import io.github.ndarrayspark.interchange.internal.grid.Variable;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** Finds the arrays of a Zarr store, version 2 or 3, and the coordinates that they inherit. */
 public final class ZarrStore {
   private static final Logger LOG = LoggerFactory.getLogger(ZarrStore.class);
@@ -56,8 +57,7 @@ public final class ZarrStore {
               array.lengths().forEach((name, length) -> used.put(groupOf(path) + name, length)));
       List<Variable> variables = new ArrayList<>();
       arrays.forEach(
-          (path, array) ->
-              variables.add(array.variable(name -> dimension(path, name, used))));
+          (path, array) -> variables.add(array.variable(name -> dimension(path, name, used))));
       boolean described = !root.isArray() && root.attributes().isObject();
       String global = described ? Descriptions.print(root.attributes()) : null;
       return Optional.of(Variable.inFile(variables, new Attributes(Map.of(), global)));

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -75,12 +75,14 @@ record ZarrType(Element element, String timeUnits) {
   }
 
   /** A type in a filter's settings, in any of NumPy's spellings. */
-static Optional<Element> spelled(String type) {
-return version2(TextNode.valueOf(type)).or(() -> version2(TextNode.valueOf("<" + type)))
-.or(() -> version3(TextNode.valueOf(type), false)).map(ZarrType::element);
-}
+  static Optional<Element> spelled(String type) {
+    return version2(TextNode.valueOf(type))
+        .or(() -> version2(TextNode.valueOf("<" + type)))
+        .or(() -> version3(TextNode.valueOf(type), false))
+        .map(ZarrType::element);
+  }
 
-/** A fill value as a buffer. Without one, unwritten cells are zero. */
+  /** A fill value as a buffer. Without one, unwritten cells are zero. */
   Object fill(JsonNode value) {
     if (value.isNull() || value.isMissingNode()) {
       return element.allocate(1);

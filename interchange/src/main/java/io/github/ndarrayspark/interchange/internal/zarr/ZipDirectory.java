@@ -1,16 +1,17 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import java.util.Arrays;
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.NavigableMap;
 import io.github.ndarrayspark.interchange.internal.base.Place;
 import io.github.ndarrayspark.interchange.internal.base.Recent;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.NavigableMap;
 import java.util.TreeMap;
+
 /** Reads the list at the end of a zip archive. The JDK's own reader needs a local file. */
 final class ZipDirectory {
   private static final int END = 0x06054b50;
@@ -76,7 +77,12 @@ final class ZipDirectory {
       entries.put(
           name.replace('\\', '/'),
           new Entry(
-              sizes[2], sizes[1], sizes[0], list.getChar(at + 10), encrypted, list.getInt(at + 16)));
+              sizes[2],
+              sizes[1],
+              sizes[0],
+              list.getChar(at + 10),
+              encrypted,
+              list.getInt(at + 16)));
       at = comment + list.getChar(at + 32);
     }
     return entries;

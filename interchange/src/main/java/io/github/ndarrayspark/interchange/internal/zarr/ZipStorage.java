@@ -1,17 +1,18 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import io.github.ndarrayspark.interchange.internal.codec.ByteCodec;
-import java.util.zip.CRC32;
-import io.github.ndarrayspark.interchange.internal.codec.Compression;
-import org.apache.hadoop.conf.Configuration;
-import java.util.List;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import io.github.ndarrayspark.interchange.internal.base.Place;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
+import io.github.ndarrayspark.interchange.internal.codec.ByteCodec;
+import io.github.ndarrayspark.interchange.internal.codec.Compression;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import org.apache.hadoop.conf.Configuration;
+
 /** A store in a zip archive: at its top, or in the folder that was zipped. */
 record ZipStorage(Place archive, String prefix) implements Storage {
   private static final int STORED = 0;

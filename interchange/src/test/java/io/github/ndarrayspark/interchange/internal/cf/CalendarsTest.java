@@ -1,12 +1,12 @@
 package io.github.ndarrayspark.interchange.internal.cf;
 
-import java.util.List;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ndarrayspark.format.ArrayException;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -106,18 +106,18 @@ class CalendarsTest {
     assertThat(TimeUnits.of(text, calendar)).isEmpty();
   }
 
-@Test
-void firstCountIsTheBorderBetweenEarlierAndLaterTimes() {
-Random random = new Random(5);
-for (String unit : List.of("days", "hours", "seconds", "milliseconds")) {
-TimeUnits units = TimeUnits.of(unit + " since 1970-01-01", "360_day").orElseThrow();
-for (int round = 0; round < 200; round++) {
-long time = (random.nextLong() >> (30 + random.nextInt(34))) * CfDates.SECOND + round % 2;
-double first = units.firstCount(time);
+  @Test
+  void firstCountIsTheBorderBetweenEarlierAndLaterTimes() {
+    Random random = new Random(5);
+    for (String unit : List.of("days", "hours", "seconds", "milliseconds")) {
+      TimeUnits units = TimeUnits.of(unit + " since 1970-01-01", "360_day").orElseThrow();
+      for (int round = 0; round < 200; round++) {
+        long time = (random.nextLong() >> (30 + random.nextInt(34))) * CfDates.SECOND + round % 2;
+        double first = units.firstCount(time);
 
-assertThat(units.micros(first)).isGreaterThanOrEqualTo(time);
-assertThat(units.micros(Math.nextDown(first))).isLessThan(time);
-}
-}
-}
+        assertThat(units.micros(first)).isGreaterThanOrEqualTo(time);
+        assertThat(units.micros(Math.nextDown(first))).isLessThan(time);
+      }
+    }
+  }
 }

@@ -1,13 +1,15 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
-import org.apache.hadoop.conf.Configuration;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.params.ParameterizedTest;
-import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class RangeWarningTest {
   @ParameterizedTest
   @CsvSource({"100, true, true", "3, true, false", "100, false, false"})
