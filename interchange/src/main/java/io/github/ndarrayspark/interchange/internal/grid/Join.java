@@ -41,9 +41,11 @@ final class Join {
   /**
    * A box: a region in the positions of one of its files, and where that file's first cell lies.
    */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Part(List<GridColumn> columns, Region region, long[] origin) {}
 
   /** A file's variable, whose positions lie {@code shift} beyond those of the whole. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Supply(GridFile file, int column, long[] shift) {}
 
   Join(List<GridFile> given, SourceOptions options) {

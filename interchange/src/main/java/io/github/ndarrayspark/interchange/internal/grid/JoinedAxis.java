@@ -41,7 +41,7 @@ record JoinedAxis(SourceAxis axis, List<List<Run>> runs, boolean varies) {
   /** A dimension without labels, along which the files of each series follow each other. */
   static JoinedAxis inSequence(List<GridFile> files, String name, IntFunction<Object> series) {
     Map<Object, Long> ends = new HashMap<>();
-    Map<GridFile, List<Run>> runs = new IdentityHashMap<>();
+    IdentityHashMap<GridFile, List<Run>> runs = new IdentityHashMap<>();
     for (int i = 0; i < files.size(); i++) {
       SourceAxis own = files.get(i).axis(name);
       if (own != null) {
@@ -66,7 +66,7 @@ record JoinedAxis(SourceAxis axis, List<List<Run>> runs, boolean varies) {
     boolean exact = GridFile.isTime(holders.get(0).axis(name));
     List<Vector> kinds = new ArrayList<>();
     List<GridFile> owners = new ArrayList<>();
-    Map<GridFile, Integer> kindOf = new IdentityHashMap<>();
+    IdentityHashMap<GridFile, Integer> kindOf = new IdentityHashMap<>();
     for (GridFile file : holders) {
       SourceAxis own = file.axis(name);
       Vector labels = shared.conversion(field(own)).apply(own.labels());

@@ -31,7 +31,7 @@ final class LabelSets {
     double noise = Math.min(noise(left), noise(right));
     for (int i = 0; i < left.length(); i++) {
       boolean same =
-          left.type().isFloating() || !left.type().equals(right.type())
+          (left.type().isFloating() || !left.type().equals(right.type()))
               ? number(left, i) == number(right, i)
                   || Math.abs(number(left, i) - number(right, i)) <= noise
               : Values.compare(left, i, right, i) == 0;

@@ -72,7 +72,9 @@ final class ZipDirectory {
         }
       }
       String name =
-          new String(list.array(), at + ENTRY_BYTES, list.getChar(at + 28), StandardCharsets.UTF_8);
+          StandardCharsets.UTF_8
+              .decode(list.slice(at + ENTRY_BYTES, list.getChar(at + 28)))
+              .toString();
       boolean encrypted = (list.get(at + 8) & 1) != 0;
       entries.put(
           name.replace('\\', '/'),
