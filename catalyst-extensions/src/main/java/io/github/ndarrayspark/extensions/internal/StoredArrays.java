@@ -5,7 +5,8 @@ import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.extensions.internal.rules.EarlyRules;
 import io.github.ndarrayspark.extensions.internal.scan.RefreshCaches;
 import io.github.ndarrayspark.extensions.internal.statement.BareNames;
-import io.github.ndarrayspark.extensions.internal.statement.Deletes;
+import io.github.ndarrayspark.extensions.internal.statement.CellChanges;
+import io.github.ndarrayspark.extensions.internal.statement.ChangeTargets;
 import io.github.ndarrayspark.extensions.internal.statement.FullName;
 import io.github.ndarrayspark.extensions.internal.statement.NamesakeDatabase;
 import io.github.ndarrayspark.extensions.internal.statement.SessionTables;
@@ -47,7 +48,8 @@ public final class StoredArrays {
     extensions.injectResolutionRule(ShowCreate::new);
     extensions.injectResolutionRule(WriteColumns::new);
     extensions.injectResolutionRule(spark -> new SliceAliases());
-    extensions.injectPostHocResolutionRule(Deletes::new);
+    extensions.injectResolutionRule(spark -> new ChangeTargets());
+    extensions.injectPostHocResolutionRule(CellChanges::new);
     extensions.injectPostHocResolutionRule(spark -> new RunProcedures());
     extensions.injectPlanNormalizationRule(RefreshCaches::new);
   }

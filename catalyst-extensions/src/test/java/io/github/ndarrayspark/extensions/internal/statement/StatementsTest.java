@@ -247,7 +247,7 @@ class StatementsTest extends SqlSuite {
     refuses("ALTER ARRAY a SET (cell_order = 'HILBERT')", "fixed");
     refuses("ALTER ARRAY a SET (retain = 1)", "audit_retain_ms");
     refuses("ALTER ARRAY a ADD ATTRS (k INT NOT NULL)", "NOT NULL");
-    refuses("ALTER TABLE a DROP COLUMN n", "CREATE OR REPLACE");
+    refuses("ALTER TABLE a DROP COLUMN x", "CREATE OR REPLACE");
     refuses("ALTER ARRAY a RENAME TO b", "Cannot rename");
   }
 

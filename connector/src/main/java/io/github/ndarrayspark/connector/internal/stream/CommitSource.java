@@ -34,7 +34,8 @@ import scala.Option;
  * Compaction keeps those times, so it neither repeats a cell nor takes a file from a slow stream.
  */
 public final class CommitSource implements Source, SupportsTriggerAvailableNow {
-  private static final Set<String> DELETING = Set.of("DELETE", "OVERWRITE");
+  private static final Set<String> DELETING =
+      Set.of("DELETE", "UPDATE", "MERGE", "REPLACE WHERE", "RESTORE", "OVERWRITE");
 
   private final SparkSession spark;
   private final ArrayRef array;

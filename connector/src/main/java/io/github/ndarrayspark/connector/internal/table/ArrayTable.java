@@ -13,6 +13,7 @@ import io.github.ndarrayspark.format.internal.log.ArrayLog;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.AttributeChanges;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import java.util.List;
 import java.util.Map;
@@ -119,6 +120,13 @@ public class ArrayTable
       throw new ArrayException(
           ArrayException.Code.NOT_FOUND,
           "Array `%s` was dropped or replaced after this query was made. Make the query, view or DataFrame again."
+              .formatted(ref));
+    }
+    if (latest.version() > snapshot.version()
+        && !AttributeChanges.keepsAll(snapshot.schema(), latest.schema())) {
+      throw new ArrayException(
+          ArrayException.Code.NOT_FOUND,
+          "An attribute of `%s` was renamed or dropped after this query was made. Make the query, view or DataFrame again."
               .formatted(ref));
     }
     return latest;
