@@ -28,12 +28,14 @@ public final class ManyFactorsSuite implements Suite {
   @Override
   public void run(Bench given) throws Exception {
     bench = given;
-    int rows = bench.scale(1_000_000, 5_000);
+    int rows = bench.scale(500_000, 5_000);
     int files = bench.options().threads();
     Path parquet =
         bench.cached(
-            "books-many-" + files, path -> Books.writeParquet(bench.spark(), rows, files, path));
+            "books-%d-%d".formatted(rows, files), path -> Books.writeParquet(bench.spark(), rows, files, path));
     bench.spark().read().parquet(parquet.toString()).createOrReplaceTempView("books");
+    // The scan warms up here, or one factor would look dearer than it is.
+    spellings(factors().subList(0, 2));
     Measure[] one = null;
     for (int count : List.of(1, 10, 25, 50, 100, 200)) {
       if (count == 1 || bench.options().wants("" + count)) {
