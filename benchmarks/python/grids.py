@@ -96,7 +96,7 @@ def in_xarray(work: str, cube: str, other: str) -> Timed:
 @cache
 def database() -> Any:
     settings = {"threads": THREADS, "memory_limit": "4GB", "preserve_insertion_order": False}
-    connection = duckdb.connect(config={**settings})
+    connection = duckdb.connect(config=settings)
     connection.execute("SET enable_progress_bar = false; SET parquet_metadata_cache = true")
     return connection
 

@@ -42,7 +42,8 @@ def spectra(random: np.random.Generator) -> Iterator[npt.NDArray[np.complex128]]
     drift = np.exp(-1j * KX * np.radians(7.0))
 
     def noise() -> npt.NDArray[np.complex128]:
-        return amplitude * (random.standard_normal(K.shape) + 1j * random.standard_normal(K.shape))
+        real, imaginary = random.standard_normal((2, *K.shape))
+        return np.asarray(amplitude * (real + 1j * imaginary), np.complex128)
 
     state = noise()
     while True:

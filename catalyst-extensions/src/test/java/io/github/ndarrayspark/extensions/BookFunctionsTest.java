@@ -119,9 +119,10 @@ class BookFunctionsTest {
       assertThat(rows(spark, divisions + LADDERS))
           .containsExactly("NULL | NULL | NULL | NULL | NULL | NULL");
     }
-    String grouped =
-        "SELECT 6 / id, count(*) FROM range(3) GROUP BY 6 / id HAVING 6 / id IS NULL OR 6 / id > 4 ORDER BY 6 / id";
-    assertThat(rows(spark, grouped)).containsExactly("NULL | 1", "6.0 | 1");
+    String grouped = "SELECT 6 / id, count(*) FROM range(3) GROUP BY 6 / id";
+    assertThat(rows(spark, grouped + " ORDER BY 6 / id"))
+        .containsExactly("NULL | 1", "3.0 | 1", "6.0 | 1");
+    assertThat(rows(spark, grouped + " HAVING 6 / id IS NULL")).containsExactly("NULL | 1");
     assertThat(spark.sql(grouped).columns()[0]).isEqualTo("(6 / id)");
     spark.sql("CREATE TEMP VIEW lenient AS SELECT 1 / id AS x FROM range(1)");
 

@@ -15,6 +15,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -55,8 +56,15 @@ class ManyFactorsTest {
         .replace("#", levels);
   }
 
+  @Tag("slow")
   @ParameterizedTest
-  @ValueSource(ints = {12, 20, 28, 60, 200})
+  @ValueSource(ints = {8, 12, 16, 24, 28, 32, 40, 100, 200})
+  void noMethodIsTooLargeAtOtherCounts(int count) {
+    noMethodOfAStageIsTooLargeToCompile(count);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {20, 60})
   void noMethodOfAStageIsTooLargeToCompile(int count) {
     for (String columns :
         List.of(

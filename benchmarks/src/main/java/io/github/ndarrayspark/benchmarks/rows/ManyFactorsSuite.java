@@ -32,7 +32,8 @@ public final class ManyFactorsSuite implements Suite {
     int files = bench.options().threads();
     Path parquet =
         bench.cached(
-            "books-%d-%d".formatted(rows, files), path -> Books.writeParquet(bench.spark(), rows, files, path));
+            "books-%d-%d".formatted(rows, files),
+            path -> Books.writeParquet(bench.spark(), rows, files, path));
     bench.spark().read().parquet(parquet.toString()).createOrReplaceTempView("books");
     // The scan warms up here, or one factor would look dearer than it is.
     spellings(factors().subList(0, 2));

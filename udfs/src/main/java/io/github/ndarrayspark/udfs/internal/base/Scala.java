@@ -2,7 +2,12 @@ package io.github.ndarrayspark.udfs.internal.base;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import scala.Function1;
+import scala.PartialFunction;
 import scala.collection.immutable.Nil$;
+import scala.runtime.AbstractPartialFunction;
 
 /** Conversions to and from Scala collections that compile against Scala 2.12 and 2.13 alike. */
 public final class Scala {
@@ -24,5 +29,21 @@ public final class Scala {
       result.add(iterator.next());
     }
     return result;
+  }
+
+  /** A step for the nodes that pass a test, in the form that Catalyst's transforms take. */
+  public static <T> PartialFunction<T, T> where(Predicate<T> test, UnaryOperator<T> step) {
+    return new AbstractPartialFunction<>() {
+      @Override
+      public boolean isDefinedAt(T node) {
+        return test.test(node);
+      }
+
+      @Override
+      @SuppressWarnings("unchecked") // Scala's signature leaves the result type to the caller.
+      public <A extends T, B> B applyOrElse(A node, Function1<A, B> otherwise) {
+        return test.test(node) ? (B) step.apply(node) : otherwise.apply(node);
+      }
+    };
   }
 }

@@ -17,7 +17,6 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.catalyst.trees.CurrentOrigin;
-import scala.runtime.AbstractPartialFunction;
 
 /**
  * Makes the aggregate {@code ema} a window function: it needs an ordered window, and goes row by
@@ -27,21 +26,11 @@ public final class ResolveEmaFrames extends Rule<LogicalPlan> {
   @Override
   public LogicalPlan apply(LogicalPlan plan) {
     return plan.resolveOperatorsUp(
-        new AbstractPartialFunction<LogicalPlan, LogicalPlan>() {
-          @Override
-          public boolean isDefinedAt(LogicalPlan node) {
-            return node.resolved()
-                && node.expressions().exists(tree -> tree.exists(ResolveEmaFrames::isEma));
-          }
-
-          @Override
-          @SuppressWarnings("unchecked") // Scala's signature leaves the result type to the caller.
-          public <A extends LogicalPlan, B> B applyOrElse(A node, scala.Function1<A, B> otherwise) {
-            return isDefinedAt(node)
-                ? (B) node.mapExpressions(ResolveEmaFrames::resolve)
-                : otherwise.apply(node);
-          }
-        });
+        Scala.<LogicalPlan>where(
+            node ->
+                node.resolved()
+                    && node.expressions().exists(tree -> tree.exists(ResolveEmaFrames::isEma)),
+            node -> node.mapExpressions(ResolveEmaFrames::resolve)));
   }
 
   private static boolean isEma(Expression node) {

@@ -15,7 +15,6 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.catalyst.trees.CurrentOrigin;
 import org.apache.spark.sql.types.DataTypes;
-import scala.runtime.AbstractPartialFunction;
 
 /** The analyzer rule behind the row functions that take a function: {@code byRow(cumsum, x)}. */
 public final class ResolveRowFunctions extends Rule<LogicalPlan> {
@@ -24,20 +23,9 @@ public final class ResolveRowFunctions extends Rule<LogicalPlan> {
   @Override
   public LogicalPlan apply(LogicalPlan plan) {
     return plan.resolveOperatorsUp(
-        new AbstractPartialFunction<LogicalPlan, LogicalPlan>() {
-          @Override
-          public boolean isDefinedAt(LogicalPlan node) {
-            return node.childrenResolved() && !node.resolved();
-          }
-
-          @Override
-          @SuppressWarnings("unchecked") // Scala's signature leaves the result type to the caller.
-          public <A extends LogicalPlan, B> B applyOrElse(A node, scala.Function1<A, B> otherwise) {
-            return isDefinedAt(node)
-                ? (B) node.mapExpressions(ResolveRowFunctions::resolve)
-                : otherwise.apply(node);
-          }
-        });
+        Scala.<LogicalPlan>where(
+            node -> node.childrenResolved() && !node.resolved(),
+            node -> node.mapExpressions(ResolveRowFunctions::resolve)));
   }
 
   private static Expression resolve(Expression tree) {
