@@ -79,6 +79,27 @@ public class Kernels {
     }
   }
 
+  /** Takes the bits of integers for those of floats. */
+  public void reinterpret(int[] bits, int from, int to, float[] out) {
+    for (int i = from; i < to; i++) {
+      out[i] = Float.intBitsToFloat(bits[i]);
+    }
+  }
+
+  /**
+   * Turns binned tokens into values, where the array holds each one's extra bits with others above.
+   * Tokens below 32 are zigzag distances; after them, four share each width from 3 up.
+   */
+  public void unbin(byte[] tokens, int offset, int from, int to, int centre, int[] out) {
+    for (int i = from; i < to; i++) {
+      int token = tokens[offset + i] & 0xFF;
+      int width = (token >>> 2) - 5;
+      int binned = ((2 | (token >>> 1 & 1)) << width) | (out[i] & ((1 << width) - 1));
+      int isExact = (token - 32) >> 31;
+      out[i] = centre + (((token >>> 1 & isExact) | (binned & ~isExact)) ^ -(token & 1));
+    }
+  }
+
   /** Adds a stretch of a profile, and a shift, to as many values. */
   public void add(int[] profile, int from, int count, int shift, int[] out, int at) {
     for (int i = 0; i < count; i++) {

@@ -8,6 +8,7 @@ import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.encoding.Selection;
 import io.github.ndarrayspark.format.internal.encoding.Words;
+import io.github.ndarrayspark.format.internal.encoding.buffers.Kernels;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
 import io.github.ndarrayspark.format.internal.vector.DoubleVector;
@@ -60,9 +61,7 @@ public final class FloatBitsEncoding implements Encoding {
       if (type().physical() == Physical.FLOAT) {
         int[] in = bits.ints(selection, scratch);
         float[] out = scratch.floats(count);
-        for (int i = 0; i < count; i++) {
-          out[i] = Float.intBitsToFloat(in[i]);
-        }
+        Kernels.BEST.reinterpret(in, 0, count, out);
         return new FloatVector(type(), out, count, null);
       }
       long[] in = ((LongVector) bits.read(selection, scratch)).values();

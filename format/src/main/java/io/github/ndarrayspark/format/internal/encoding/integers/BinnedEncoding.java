@@ -8,6 +8,7 @@ import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.encoding.Selection;
 import io.github.ndarrayspark.format.internal.encoding.buffers.BitStream;
 import io.github.ndarrayspark.format.internal.encoding.buffers.Blob;
+import io.github.ndarrayspark.format.internal.encoding.buffers.Kernels;
 import io.github.ndarrayspark.format.internal.encoding.repeats.Tally;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
@@ -201,7 +202,12 @@ public final class BinnedEncoding implements Encoding {
         for (int done = 0; done < count && bit <= 8L * extrasSize; done += STRETCH) {
           int at = buffer.arrayOffset() + from + done;
           int end = Math.min(count, done + STRETCH);
-          bit = expand(buffer.array(), at - done, done, end, values, extras, bit, out);
+          if (frequent.length == 0 && Kernels.BEST != Kernels.SCALAR) {
+            bit = extract(buffer.array(), at - done, done, end, extras, bit, out);
+            Kernels.BEST.unbin(buffer.array(), at - done, done, end, centre, out);
+          } else {
+            bit = expand(buffer.array(), at - done, done, end, values, extras, bit, out);
+          }
         }
         NodeReader.check(bit <= 8L * extrasSize, "extra bits end early");
       }
@@ -212,6 +218,18 @@ public final class BinnedEncoding implements Encoding {
       for (int i = 0; i < count; i++) {
         out[i] = values[in[offset + i] & 0xFF];
       }
+    }
+
+    /** Gives each value its extra bits with others above, which leaves the rest to vectors. */
+    private static long extract(
+        byte[] in, int offset, int from, int to, byte[] extras, long start, int[] out) {
+      int first = (int) (start >>> 3);
+      int bit = (int) start & 7;
+      for (int i = from; i < to; i++) {
+        out[i] = (int) (BitStream.getLong(extras, first + (bit >>> 3)) >>> (bit & 7));
+        bit += EXTRA_BITS[in[offset + i] & 0xFF];
+      }
+      return 8L * first + bit;
     }
 
     /** Extra bits count away from the centre, which in the odd bins is downwards. */

@@ -22,6 +22,10 @@ final class VectorKernels extends Kernels {
   private static final VectorSpecies<Integer> HALF_INTS =
       INTS.withShape(VectorShape.forBitSize(Math.max(64, INTS.vectorBitSize() / 2)));
 
+  private static final VectorSpecies<Byte> QUARTER_BYTES =
+      BYTES.withShape(VectorShape.forBitSize(Math.max(64, INTS.vectorBitSize() / 4)));
+  private static final int SHORT_ROW = 256;
+
   /** Widening from 64-bit vectors is not compiled to vector instructions everywhere. */
   private static final boolean WIDENS = INTS.vectorBitSize() >= 256;
 
@@ -50,13 +54,60 @@ final class VectorKernels extends Kernels {
 
   @Override
   public void accumulate(int[] differences, int from, int count, int[] out, int at, int stride) {
-    int bound = stride < INTS.length() ? 0 : INTS.loopBound(count);
-    for (int i = 0; i < bound; i += INTS.length()) {
-      IntVector.fromArray(INTS, out, at + i - stride)
-          .add(IntVector.fromArray(INTS, differences, from + i))
-          .intoArray(out, at + i);
+    int lanes = INTS.length();
+    int done = 0;
+    if (stride >= lanes && stride <= SHORT_ROW) {
+      // A load that straddles a recent store stalls, so each column's sums stay in a register.
+      done = count / stride * stride;
+      for (int column = 0; column < stride; column += lanes) {
+        int first = Math.min(column, stride - lanes);
+        IntVector sums = IntVector.fromArray(INTS, out, at + first - stride);
+        for (int i = first; i < done; i += stride) {
+          sums = sums.add(IntVector.fromArray(INTS, differences, from + i));
+          sums.intoArray(out, at + i);
+        }
+      }
+    } else if (stride >= lanes) {
+      done = INTS.loopBound(count);
+      for (int i = 0; i < done; i += lanes) {
+        IntVector.fromArray(INTS, out, at + i - stride)
+            .add(IntVector.fromArray(INTS, differences, from + i))
+            .intoArray(out, at + i);
+      }
     }
-    super.accumulate(differences, from + bound, count - bound, out, at + bound, stride);
+    super.accumulate(differences, from + done, count - done, out, at + done, stride);
+  }
+
+  @Override
+  public void reinterpret(int[] bits, int from, int to, float[] out) {
+    int bound = from + INTS.loopBound(to - from);
+    for (int i = from; i < bound; i += INTS.length()) {
+      IntVector.fromArray(INTS, bits, i).reinterpretAsFloats().intoArray(out, i);
+    }
+    super.reinterpret(bits, bound, to, out);
+  }
+
+  @Override
+  public void unbin(byte[] tokens, int offset, int from, int to, int centre, int[] out) {
+    int bound = WIDENS ? from + INTS.loopBound(to - from) : from;
+    IntVector one = IntVector.broadcast(INTS, 1);
+    for (int i = from; i < bound; i += INTS.length()) {
+      ByteVector narrow = ByteVector.fromArray(QUARTER_BYTES, tokens, offset + i);
+      IntVector token = ((IntVector) narrow.convertShape(VectorOperators.B2I, INTS, 0)).and(0xFF);
+      IntVector width = token.lanewise(VectorOperators.LSHR, 2).sub(5);
+      IntVector half = token.lanewise(VectorOperators.LSHR, 1);
+      IntVector extra =
+          IntVector.fromArray(INTS, out, i).and(one.lanewise(VectorOperators.LSHL, width).sub(1));
+      half.and(1)
+          .or(2)
+          .lanewise(VectorOperators.LSHL, width)
+          .or(extra)
+          .blend(half, token.lt(32))
+          .lanewise(VectorOperators.XOR, token.and(1).neg())
+          .add(centre)
+          .intoArray(out, i);
+    }
+    super.unbin(tokens, offset, bound, to, centre, out);
   }
 
   @Override

@@ -45,15 +45,33 @@ class KernelsTest {
   @Test
   void everyStrideAccumulatesAlike() {
     int[] differences = random.ints(301).toArray();
-    for (int stride = 1; stride < 70; stride++) {
+    for (int stride = 1; stride < 300; stride++) {
       int[] plain = random.ints(300 + stride).toArray();
       int[] fast = plain.clone();
       Kernels.SCALAR.accumulate(differences, 1, 300, plain, stride, stride);
       vectorised.accumulate(differences, 1, 300, fast, stride, stride);
-      Kernels.SCALAR.add(differences, 2, 3 * stride, -9, plain, 5);
-      vectorised.add(differences, 2, 3 * stride, -9, fast, 5);
+      Kernels.SCALAR.add(differences, 2, Math.min(299, 3 * stride), -9, plain, 5);
+      vectorised.add(differences, 2, Math.min(299, 3 * stride), -9, fast, 5);
       assertThat(fast).isEqualTo(plain);
     }
+  }
+
+  @Test
+  void tokensAndFloatBitsDecodeAlike() {
+    byte[] tokens = new byte[403];
+    for (int i = 0; i < tokens.length; i++) {
+      tokens[i] = (byte) (i % 140);
+    }
+    int[] plain = random.ints(400).toArray();
+    int[] fast = plain.clone();
+    Kernels.SCALAR.unbin(tokens, 3, 1, 400, -7, plain);
+    vectorised.unbin(tokens, 3, 1, 400, -7, fast);
+    assertThat(fast).isEqualTo(plain);
+
+    float[][] floats = new float[2][400];
+    Kernels.SCALAR.reinterpret(plain, 1, 400, floats[0]);
+    vectorised.reinterpret(plain, 1, 400, floats[1]);
+    assertThat(floats[1]).isEqualTo(floats[0]);
   }
 
   @Test
