@@ -4,6 +4,9 @@ import static io.github.ndarrayspark.testing.TestSpark.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
+import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.testing.TestSpark;
 import java.util.List;
 import java.util.Map;
@@ -70,7 +73,7 @@ class ComputeTest {
       Dataset<Row> query = SPARK.sql(sql.formatted("wide"));
       assertThat(rows(query).stream().sorted())
           .isEqualTo(rows(SPARK, sql.formatted("many")).stream().sorted().toList());
-      assertThat(Plans.of(query)).contains(axis.equals("x") ? "(Reduce(" : "PartialReduce(");
+      assertThat(Plans.of(query)).contains(axis.equals("x") ? "(Reduce(" : "Gather(PartialReduce(");
     }
   }
 
@@ -127,6 +130,58 @@ class ComputeTest {
     assertThatThrownBy(
             () -> rows(SPARK, "SELECT * FROM NDARRAY_ELEMENTWISE('a', 'other', 'ADD', 'v')"))
         .hasMessageContainingAll("t INT32 [0, 8)", "t INT32 [0, 9)");
+  }
+
+  @Test
+  void explainSaysWhatRunsOnRowsAndWhy() {
+    assertThat(Plans.of(SPARK.sql("SELECT y, count(DISTINCT v) FROM a GROUP BY y")))
+        .contains("BatchScan", "RowsAbove: Aggregate, as count is DISTINCT");
+    assertThat(
+            Plans.of(
+                SPARK.sql("SELECT collect_list(m) FROM (SELECT y, max(v) m FROM a GROUP BY y)")))
+        .contains("OnTiles", "RowsAbove: Aggregate, as collect_list is not computed on tiles");
+  }
+
+  @Test
+  void aStoredResultKeepsItsDimensionsLabelsAndUnits() {
+    SparkSession spark = TestSpark.newSession();
+    spark.sql(
+        "CREATE ARRAY sst FROM '%s'"
+            .formatted(TestSpark.projectRoot().resolve("examples/data/sst.nc")));
+    String units = spark.table("sst").schema().apply("sst").metadata().getString("units");
+    Map.of(
+            "SELECT time, lat, lon, sst - avg(sst) OVER (PARTITION BY lat, lon) v FROM sst", 3,
+            "SELECT lon, month(time) m, max(sst) v FROM sst WHERE lat > 0 GROUP BY ALL", 2,
+            "SELECT year(time) y, month(time) m, lat, min(sst) v FROM sst GROUP BY ALL ORDER BY v",
+                3)
+        .forEach(
+            (query, rank) -> {
+              spark.sql("CREATE OR REPLACE ARRAY result AS " + query);
+              ArraySchema stored = ArrayNames.of(spark).open("result").snapshot().schema();
+              assertThat(stored.dimensions())
+                  .as(query)
+                  .hasSize(rank)
+                  .allMatch(Dimension.Labelled.class::isInstance);
+              assertThat(spark.table("result").schema().apply("v").metadata().getString("units"))
+                  .isEqualTo(units);
+              assertThat(rows(spark, "SELECT * FROM result").stream().sorted().toList())
+                  .isEqualTo(rows(spark, query).stream().sorted().toList());
+            });
+    assertThatThrownBy(() -> spark.sql("CREATE ARRAY none AS SELECT 1 x"))
+        .hasMessageContainingAll("NDARRAY_INVALID_SCHEMA", "declare DIMS");
+  }
+
+  @Test
+  void theLeastBigintIsAKeyLikeAnyOther() {
+    SPARK.sql(
+        "CREATE ARRAY edges DIMS (k INT64) ATTRS (v INT32) TILE_EXTENTS (10) AS VALUES (-9223372036854775808, 1), (0, 2), (9223372036854775807, 3)");
+
+    assertThat(
+            rows(
+                SPARK,
+                "SELECT k, sum(p.v + q.v), max(lag) FROM (SELECT *, lag(v) OVER (ORDER BY k) lag FROM edges) p JOIN edges q USING (k) GROUP BY k"))
+        .containsExactlyInAnyOrder(
+            "-9223372036854775808 | 2 | NULL", "0 | 4 | 1", "9223372036854775807 | 6 | 2");
   }
 
   @Test

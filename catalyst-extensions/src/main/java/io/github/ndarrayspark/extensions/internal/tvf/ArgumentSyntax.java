@@ -8,7 +8,8 @@ import io.github.ndarrayspark.extensions.internal.parser.Tokens;
 final class ArgumentSyntax {
   private ArgumentSyntax() {}
 
-  static void rewrite(Tokens tokens, TokenCursor cursor) {
+  /** Braces hold lists of labels if the function takes those, and else ranges. */
+  static void rewrite(Tokens tokens, TokenCursor cursor, boolean takesLabels) {
     if (tokens.get(cursor.peek().index() + 1).is("=>")) {
       cursor.next();
       cursor.next();
@@ -16,7 +17,7 @@ final class ArgumentSyntax {
     if (cursor.accept("{", "}")) {
       tokens.replace(tokens.get(cursor.previous().index() - 1), cursor.previous(), "NULL");
     } else if (cursor.at("{")) {
-      bounds(tokens, cursor);
+      bounds(tokens, cursor, takesLabels);
     } else if (cursor.at("[")) {
       tokens.replace(cursor.next(), "array(");
       if (!cursor.at("]")) {
@@ -44,7 +45,7 @@ final class ArgumentSyntax {
   }
 
   /** A range becomes a struct rather than an array, so that each bound keeps its own type. */
-  private static void bounds(Tokens tokens, TokenCursor cursor) {
+  private static void bounds(Tokens tokens, TokenCursor cursor, boolean takesLabels) {
     tokens.replace(cursor.next(), "named_struct(");
     do {
       if (cursor.peek().kind() == Token.Kind.STRING) {
@@ -53,7 +54,10 @@ final class ArgumentSyntax {
         tokens.replace(cursor.peek(), Tokens.literal(cursor.name("a dimension's name")));
       }
       tokens.replace(cursor.expect(":"), ",");
-      if (!cursor.at("[")) {
+      if (takesLabels) {
+        rewrite(tokens, cursor, true);
+        continue;
+      } else if (!cursor.at("[")) {
         throw cursor.error("expected a half-open range, [low, high)");
       }
       tokens.replace(cursor.next(), "named_struct('low', ");

@@ -24,7 +24,7 @@ public final class ArrayFunctions {
   private static final List<Entry<LogicalPlan>> TABLES =
       List.of(
           reader(
-              "NDARRAY_SLICE(array, bounds [, attrs, limit])",
+              "NDARRAY_SLICE(array, bounds [, attrs, limit, fill])",
               "The cells inside half-open bounds.",
               Readers::slice),
           reader(
@@ -32,13 +32,25 @@ public final class ArrayFunctions {
               "The dimensions and the given attributes.",
               Readers::slice),
           reader(
-              "NDARRAY_AGG(array, attr, reducer, dims)",
+              "NDARRAY_AGG(array, attr, reducer, dims [, fill])",
               "An attribute reduced along dimensions.",
               Readers::aggregate),
           reader(
               "NDARRAY_ELEMENTWISE(left, right, operation, attr [, fill])",
               "An attribute of two arrays, combined cell by cell.",
-              Readers::elementwise),
+              Elementwise::plan),
+          reader(
+              "NDARRAY_WINDOW(array, attr, reducer, offsets [, wrap])",
+              "Each cell's neighbours, reduced.",
+              GridFunctions::window),
+          reader(
+              "NDARRAY_REGRID(array, attr, grid, method [, wrap])",
+              "Attributes carried to other labels.",
+              GridFunctions::regrid),
+          reader(
+              "NDARRAY_SAMPLE(array, attr, points, method [, wrap])",
+              "Attributes at the points of a table.",
+              GridFunctions::sample),
           reader(
               "NDARRAY_AS_OF(table)",
               "The array that plain SQL knows by a name, at the given times.",

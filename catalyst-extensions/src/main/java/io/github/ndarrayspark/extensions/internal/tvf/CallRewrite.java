@@ -21,7 +21,7 @@ public final class CallRewrite implements Rewrite {
         TokenCursor cursor = tokens.cursorAt(i + 2);
         if (!cursor.at(")") && !cursor.atEnd()) {
           do {
-            ArgumentSyntax.rewrite(tokens, cursor);
+            ArgumentSyntax.rewrite(tokens, cursor, token.name().equalsIgnoreCase("NDARRAY_REGRID"));
           } while (cursor.accept(","));
         }
         cursor.expect(")");

@@ -64,10 +64,21 @@ final class Readers {
     ArraySchema schema = array.snapshot().schema();
     LogicalPlan plan = Relations.of(array);
     Optional<Expression> box = Bounds.toPredicate(call, array);
+    Optional<List<String>> attributes = call.strings("attrs");
+    if (call.optional("fill").isPresent()) {
+      IntStream columns =
+          attributes
+              .map(names -> names.stream().mapToInt(schema::column))
+              .orElseGet(() -> IntStream.range(0, schema.columnCount()));
+      plan =
+          GridFunctions.filled(
+              call,
+              Bounds.toPredicate(call, array),
+              columns.filter(column -> column >= schema.rank()).distinct().boxed().toList());
+    }
     if (box.isPresent()) {
       plan = new Filter(box.get(), plan);
     }
-    Optional<List<String>> attributes = call.strings("attrs");
     if (attributes.isPresent()) {
       Set<Integer> columns =
           new LinkedHashSet<>(IntStream.range(0, schema.rank()).boxed().toList());
@@ -112,12 +123,11 @@ final class Readers {
         Plans.alias(
             REDUCERS.get(reducer).apply(reference(schema, attribute)).toAggregateExpression(),
             schema.field(attribute).name()));
-    return CaseClasses.create(
-        Aggregate.class, Scala.seq(groups), Scala.seq(output), Relations.of(array));
-  }
-
-  static LogicalPlan elementwise(CallArguments call) {
-    return Elementwise.plan(call);
+    LogicalPlan cells =
+        call.optional("fill").isPresent()
+            ? GridFunctions.filled(call, Optional.empty(), List.of(attribute))
+            : Relations.of(array);
+    return CaseClasses.create(Aggregate.class, Scala.seq(groups), Scala.seq(output), cells);
   }
 
   static LogicalPlan file(CallArguments call) {

@@ -28,12 +28,12 @@ final class Search {
     tokens.replace(keyword, cursor.previous(), "SELECT id FROM (SELECT id, NDARRAY_DISTANCE(");
     cursor.skipExpression();
     cursor.expect(",");
-    ArgumentSyntax.rewrite(tokens, cursor);
+    ArgumentSyntax.rewrite(tokens, cursor, false);
     // Ties go to the lesser id, so that the answer is the same every time.
     tokens.replace(
         cursor.expect(","),
         ") AS _distance FROM " + table + " ORDER BY _distance NULLS LAST, id LIMIT CAST(");
-    ArgumentSyntax.rewrite(tokens, cursor);
+    ArgumentSyntax.rewrite(tokens, cursor, false);
     tokens.replace(cursor.expect(")"), " AS INT)) WHERE _distance >= 0");
   }
 }

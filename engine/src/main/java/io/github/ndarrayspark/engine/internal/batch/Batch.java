@@ -1,5 +1,8 @@
 package io.github.ndarrayspark.engine.internal.batch;
 
+import io.github.ndarrayspark.format.internal.encoding.Scratch;
+import io.github.ndarrayspark.format.internal.filter.KeySet;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -22,6 +25,19 @@ public record Batch(Layout layout, List<Column> columns, Rows rows) {
 
   public Batch with(Rows kept) {
     return new Batch(layout, columns, kept);
+  }
+
+  /** Those of its cells that lie in a region. */
+  public Batch within(Region region, Spreader spreader) {
+    int[][] offsets = new int[layout.rank()][];
+    for (int axis = 0; axis < offsets.length; axis++) {
+      KeySet wanted = region.keys(axis);
+      offsets[axis] =
+          Arrays.stream(layout.keys(axis), 0, layout.size(axis))
+              .mapToInt(key -> wanted.meets(key, key) ? 0 : -1)
+              .toArray();
+    }
+    return with(rows.where(spreader.spread(layout, offsets), true, Scratch.NONE));
   }
 
   /** This batch with further columns after its own. */

@@ -43,6 +43,10 @@ public interface Batches {
     }
   }
 
+  static Batches only(Batch batch) {
+    return of(List.of(batch.layout()).iterator(), layout -> batch);
+  }
+
   static Batches of(Iterator<Layout> layouts, Function<Layout, Batch> fill) {
     Batches made = () -> layouts.hasNext() ? fill.apply(layouts.next()) : null;
     return made.map(batch -> batch);

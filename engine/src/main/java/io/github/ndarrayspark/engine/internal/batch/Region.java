@@ -48,6 +48,18 @@ public record Region(List<KeySet> axes) implements Serializable {
     return IntStream.range(0, rank()).mapToDouble(this::span).reduce(1, (a, b) -> a * b);
   }
 
+  /** How many keys an axis has. */
+  public double points(int axis) {
+    KeySet keys = keys(axis);
+    return IntStream.range(0, keys.intervals())
+        .mapToDouble(i -> (double) (keys.last(i) - keys.first(i)) + 1)
+        .sum();
+  }
+
+  public double points() {
+    return IntStream.range(0, rank()).mapToDouble(this::points).reduce(1, (a, b) -> a * b);
+  }
+
   /** Each key of an axis, which must have few enough. */
   public long[] list(int axis) {
     KeySet keys = keys(axis);

@@ -54,12 +54,17 @@ public final class Spreader {
     for (int key = offsets.length - 1; key >= 0; key--) {
       int offset = offsets[key];
       int start = key * length;
-      if (key + 1 < offsets.length && offset == offsets[key + 1] && length > 1) {
-        System.arraycopy(all, start + length, all, start, length);
-        continue;
-      }
-      for (int i = 0; i < length; i++) {
-        all[start + i] = add(all[i], offset);
+      boolean isRepeat = key + 1 < offsets.length && offset == offsets[key + 1];
+      if (length == 1) {
+        all[start] = add(all[0], offset);
+      } else if (offset < 0) {
+        Arrays.fill(all, start, start + length, -1);
+      } else {
+        System.arraycopy(all, isRepeat ? start + length : 0, all, start, length);
+        // In place, since the compiler vectorises only that.
+        for (int i = start, end = isRepeat ? start : start + length; i < end; i++) {
+          all[i] = (all[i] + offset) | (all[i] >> 31);
+        }
       }
     }
   }

@@ -2,52 +2,52 @@ package io.github.ndarrayspark.engine.internal.exec;
 
 import io.github.ndarrayspark.connector.internal.access.Transport;
 import io.github.ndarrayspark.connector.internal.dense.DenseSource;
-import io.github.ndarrayspark.engine.internal.batch.Region;
-import io.github.ndarrayspark.engine.internal.grid.Align;
 import io.github.ndarrayspark.engine.internal.grid.Grid;
 import io.github.ndarrayspark.engine.internal.grid.Limits;
-import io.github.ndarrayspark.engine.internal.grid.Shares;
-import io.github.ndarrayspark.engine.internal.grid.SmallTable;
 import io.github.ndarrayspark.engine.internal.grid.Tiled;
 import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.format.internal.dense.Block;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.udfs.internal.base.Scala;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
-import org.apache.spark.sql.execution.ColumnarToRowExec;
-import org.apache.spark.sql.execution.RowToColumnarExec;
+import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
-/** Runs a grid. Its children give the rows of the small tables that the grid joins. */
+/** Runs a grid. Its children give the rows of its small tables and samples. */
 public final class OnTilesExec extends StoredExec implements DenseSource.Provider {
   private final transient Grid grid;
   private final Limits limits;
-  private final transient List<SmallTable> tables;
+  private final transient List<Grid> fed;
   private final transient Supplier<Optional<CellShape>> shape;
   private final String rowsAbove;
+  private final boolean isLocal;
   private transient JavaRDD<ColumnarBatch> batches;
-  private transient boolean isFilled;
+  private transient Run run;
 
   /** Takes, for EXPLAIN, the reason why the plan above runs on rows; or null. */
   public OnTilesExec(
       Grid grid,
       Limits limits,
       List<Attribute> output,
-      List<SmallTable> tables,
+      List<Grid> fed,
       List<SparkPlan> children,
       Supplier<Optional<CellShape>> shape,
       String rowsAbove) {
     super(output, children);
     this.grid = grid;
+    this.isLocal = grid != null && fed.isEmpty() && Run.isLocal(grid);
     this.limits = limits;
-    this.tables = tables;
+    this.fed = fed;
     this.shape = shape;
     this.rowsAbove = rowsAbove;
   }
@@ -55,13 +55,44 @@ public final class OnTilesExec extends StoredExec implements DenseSource.Provide
   @Override
   public synchronized RDD<ColumnarBatch> doExecuteColumnar() {
     if (batches == null) {
-      fill();
-      Grid cells = grid;
-      TileMetrics counts = tileMetrics();
       List<DataType> types = types();
-      batches = jobs(grid).flatMap(job -> new RowBatches(counts.read(cells, job), types));
+      batches = prepared().map(grid, cells -> new RowBatches(cells, types));
     }
     return batches.rdd();
+  }
+
+  /** Gathered groups are rows on the driver, which spares them a job. */
+  @Override
+  public boolean supportsColumnar() {
+    return !isLocal;
+  }
+
+  @Override
+  public RDD<InternalRow> doExecute() {
+    return isLocal
+        ? Transport.parallelize(sparkContext(), List.of(executeCollect()), 1).rdd()
+        : super.doExecute();
+  }
+
+  @Override
+  public InternalRow[] executeCollect() {
+    if (!isLocal) {
+      return super.executeCollect();
+    }
+    UnsafeProjection copier = UnsafeProjection.create(schema());
+    List<InternalRow> rows = new ArrayList<>();
+    new RowBatches(prepared().here(grid), types())
+        .forEachRemaining(
+            batch ->
+                batch.rowIterator().forEachRemaining(row -> rows.add(copier.apply(row).copy())));
+    return rows.toArray(InternalRow[]::new);
+  }
+
+  @Override
+  public InternalRow[] executeTake(int count) {
+    return isLocal
+        ? Arrays.stream(executeCollect()).limit(count).toArray(InternalRow[]::new)
+        : super.executeTake(count);
   }
 
   @Override
@@ -89,58 +120,32 @@ public final class OnTilesExec extends StoredExec implements DenseSource.Provide
 
     @Override
     public Optional<JavaRDD<List<Block>>> blocks(Borders borders) {
-      fill();
+      Run jobs = prepared();
       if (!grid.isUnique() || !Lattice.suits(grid.domain(), grid.cells(grid.domain()) / 4)) {
         return Optional.empty();
       }
       Tiled tiled = new Tiled(grid, cells.maps(), cells.columns(), borders);
-      TileMetrics counts = tileMetrics();
-      return Optional.of(jobs(tiled).flatMap(job -> Tiled.blocks(counts.read(tiled, job))));
+      return Optional.of(jobs.map(tiled, Tiled::blocks));
     }
   }
 
   @Override
   protected SparkPlan with(List<SparkPlan> others) {
-    return new OnTilesExec(grid, limits, columns(), tables, others, shape, rowsAbove);
+    return new OnTilesExec(grid, limits, columns(), fed, others, shape, rowsAbove);
   }
 
-  private void fill() {
-    if (!isFilled) {
-      for (int i = 0; i < tables.size(); i++) {
-        SparkPlan child = children().apply(i);
-        // Spark makes the children of a columnar plan columnar too.
-        SparkPlan rows = child instanceof RowToColumnarExec wrapper ? wrapper.child() : child;
-        tables
-            .get(i)
-            .fill((rows.supportsRowBased() ? rows : new ColumnarToRowExec(rows)).executeCollect());
-      }
-      Align.prune(grid);
-      tileMetrics().addPruned(grid);
-      isFilled = true;
+  private synchronized Run prepared() {
+    if (run == null) {
+      Run started = new Run(sparkContext(), limits, tileMetrics(), fed, Scala.list(children()));
+      started.prepare(grid);
+      run = started;
     }
-  }
-
-  private JavaRDD<Job> jobs(Grid cells) {
-    List<Region> regions = Shares.of(cells, limits).regions();
-    return Transport.parallelize(
-        sparkContext(),
-        regions.stream().map(region -> new Job(cells, region, limits)).toList(),
-        regions.size());
+    return run;
   }
 
   @Override
   protected String explanation() {
-    return (grid == null ? "" : describe(grid))
+    return (grid == null ? "" : Run.describe(grid))
         + (rowsAbove == null ? "" : ", RowsAbove: " + rowsAbove);
-  }
-
-  private static String describe(Grid grid) {
-    String inputs =
-        grid.inputs(grid.domain()).stream()
-            .map(input -> describe(input.grid()))
-            .collect(Collectors.joining(", "));
-    return inputs.isEmpty() || grid.describe().isEmpty()
-        ? grid.describe() + inputs
-        : grid.describe() + "(" + inputs + ")";
   }
 }

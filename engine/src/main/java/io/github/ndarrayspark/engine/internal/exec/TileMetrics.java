@@ -3,8 +3,8 @@ package io.github.ndarrayspark.engine.internal.exec;
 import io.github.ndarrayspark.connector.internal.read.ScanMetrics;
 import io.github.ndarrayspark.engine.internal.batch.Batches;
 import io.github.ndarrayspark.engine.internal.grid.Grid;
-import io.github.ndarrayspark.engine.internal.grid.Scan;
 import io.github.ndarrayspark.engine.internal.grid.Task;
+import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.format.internal.file.ReadCounters;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
 import java.io.Serializable;
@@ -42,9 +42,9 @@ public record TileMetrics(Map<String, SQLMetric> byName) implements Serializable
   }
 
   /** Reads a job's cells, and counts. */
-  Batches read(Grid grid, Job job) {
+  Batches read(Grid grid, Job job, Map<Long, Pile> points) {
 
-    Task task = new Task(job.splits(), job.limits());
+    Task task = new Task(job.splits(), points, job.limits());
     addAtEnd(task::counters);
     return grid.open(task)
         .read(job.region())
@@ -53,14 +53,6 @@ public record TileMetrics(Map<String, SQLMetric> byName) implements Serializable
               addRows(batch.rows().count());
               return batch;
             });
-  }
-
-  /** Counts the files that the scans under a grid have pruned. */
-  void addPruned(Grid grid) {
-    if (grid instanceof Scan scan) {
-      addPruned(scan.plan());
-    }
-    grid.inputs(grid.domain()).forEach(input -> addPruned(input.grid()));
   }
 
   public void addPruned(ScanPlan plan) {

@@ -104,12 +104,10 @@ public final class Align implements Grid {
     }
   }
 
-  /** Learns from the small tables under a grid, once they are filled, what need not be read. */
-  public static void prune(Grid grid) {
-    grid.inputs(grid.domain()).forEach(input -> prune(input.grid()));
-    if (grid instanceof Align align && SmallTable.isUnder(align.right)) {
-      Grid table = align.right;
-      align.prune(Pile.of(0, table.types(), table.open(null).read(table.domain())).whole());
+  /** Learns from a small table on the right, once it is filled, what need not be read. */
+  public void prune() {
+    if (SmallTable.isUnder(right)) {
+      prune(Pile.of(0, right.types(), right.open(null).read(right.domain())).whole());
     }
   }
 

@@ -5,6 +5,7 @@ import io.github.ndarrayspark.engine.internal.batch.Batch;
 import io.github.ndarrayspark.engine.internal.batch.Batches;
 import io.github.ndarrayspark.engine.internal.batch.Column;
 import io.github.ndarrayspark.engine.internal.batch.Layout;
+import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Rows;
 import io.github.ndarrayspark.engine.internal.batch.Spreader;
 import io.github.ndarrayspark.engine.internal.map.Formula;
@@ -37,6 +38,7 @@ final class Groups {
   private final Spreader distinct = new Spreader();
   private final Spreader[] keySpreaders;
   private final Scratch scratch = new Scratch();
+  private final Absentees absentees;
   private int valuesPerGroup;
   private Lattice lattice;
 
@@ -49,6 +51,7 @@ final class Groups {
   Groups(Reduce reduce) {
     this.reduce = reduce;
     this.accumulators = reduce.measures.stream().map(Measure::open).toList();
+    this.absentees = reduce.absent == null ? null : new Absentees(reduce.maps, reduce.absent);
     this.keys = Formula.open(reduce.keys);
     this.keySpreaders = new Spreader[reduce.maps.size()];
   }
@@ -66,6 +69,11 @@ final class Groups {
     }
   }
 
+  /** Has the points of a region of the input count, whether or not cells come for them. */
+  void countPoints(Region region) {
+    absentees.start(lattice, region);
+  }
+
   /** How many are hashed. */
   int size() {
     return tuples == null ? 0 : tuples.size();
@@ -73,6 +81,9 @@ final class Groups {
 
   void add(Batch batch) {
     int[] groups = lattice == null ? hash(batch) : address(batch);
+    if (absentees != null) {
+      absentees.subtract(groups, batch.rows());
+    }
     for (Accumulator accumulator : accumulators) {
       accumulator.add(batch, groups);
     }
@@ -116,6 +127,9 @@ final class Groups {
   Batches drain() {
     if (lattice == null && tuples == null) {
       return Batches.NONE;
+    }
+    if (absentees != null) {
+      absentees.addTo(accumulators, seen);
     }
     int count = lattice == null ? tuples.size() : seen.length;
     List<Vector> state = accumulators.stream().flatMap(each -> each.state(count).stream()).toList();

@@ -102,9 +102,7 @@ final class Pairs {
   /** The cells that come out for having a partner, or for lacking one. */
   private Batches rest(Batch batch, int[] matched) {
     Batch rest = batch.with(batch.rows().where(matched, kind == Align.Kind.SEMI, Scratch.NONE));
-    return Batches.of(
-        List.of(batch.layout()).iterator(),
-        layout -> kind.showsRight() ? rest.plus(partners.store().at(matched, true)) : rest);
+    return Batches.only(kind.showsRight() ? rest.plus(partners.store().at(matched, true)) : rest);
   }
 
   private void meet(int[] slots, Rows rows) {

@@ -6,12 +6,14 @@ import io.github.ndarrayspark.engine.internal.batch.Batch;
 import io.github.ndarrayspark.engine.internal.batch.Batches;
 import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.map.Formula;
+import io.github.ndarrayspark.engine.internal.reduce.Declared;
 import io.github.ndarrayspark.engine.internal.reduce.Measure;
 import io.github.ndarrayspark.engine.internal.reduce.Summaries;
 import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.format.internal.filter.KeySet;
 import io.github.ndarrayspark.format.internal.type.DType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -22,8 +24,8 @@ import java.util.stream.Stream;
  * and then the state of each measure.
  *
  * <p>A complete reduction gives each group once. A partial one is read by regions of its input,
- * whose domain it keeps, and gives a group as often as suits it, for Spark to merge; nothing but
- * {@link Mapped#columns} can stand on it.
+ * whose domain it keeps, and gives a group as often as suits it, for Spark or a {@link #gathered}
+ * reduction to merge; nothing else but {@link Mapped#columns} can stand on it.
  */
 public final class Reduce implements Grid {
 
@@ -31,6 +33,10 @@ public final class Reduce implements Grid {
   final List<AxisMap> maps;
   final List<Formula> keys;
   final List<Measure> measures;
+
+  /** What each measure makes of a point without a cell; null if those do not count. */
+  final List<Declared> absent;
+
   private final boolean isPartial;
 
   /** A partial reduction gives up its hashed groups when they take so much memory. */
@@ -43,6 +49,7 @@ public final class Reduce implements Grid {
       List<AxisMap> maps,
       List<Formula> keys,
       List<Measure> measures,
+      List<Declared> absent,
       boolean isPartial,
       Limits limits) {
     this.partialBytes = (double) limits.memory() / 4;
@@ -50,13 +57,27 @@ public final class Reduce implements Grid {
     this.maps = maps;
     this.keys = keys;
     this.measures = measures;
+    this.absent = absent;
     this.isPartial = isPartial;
     this.groups = AxisMap.image(maps, input.domain());
   }
 
-  /** Where the keys of its batches lie. */
-  public Region groups() {
-    return groups;
+  /** The complete reduction that merges what this partial one gives in so many rows. */
+  public Reduce gathered(double rows, Limits limits) {
+    List<Measure> merges = new ArrayList<>();
+    int column = 0;
+    for (Measure measure : measures) {
+      merges.add(((Declared) measure).merging(column));
+      column += measure.stateTypes().size();
+    }
+    return new Reduce(
+        new Gathered(this, groups, rows),
+        AxisMap.identities(maps.size()),
+        List.of(),
+        merges,
+        null,
+        false,
+        limits);
   }
 
   @Override
@@ -85,7 +106,7 @@ public final class Reduce implements Grid {
 
   @Override
   public double cells(Region region) {
-    double cells = inputCells(region);
+    double cells = absent == null ? inputCells(region) : Double.MAX_VALUE;
     return keys.isEmpty() ? Math.min(Math.max(1, cells), target(region).volume()) : cells;
   }
 
@@ -151,6 +172,9 @@ public final class Reduce implements Grid {
     double cells = inputCells(region);
     boolean isDense = isDense(target, cells);
     held.start(isDense ? new Lattice(target) : null, (int) Math.ceil(cells / cells(region)));
+    if (absent != null) {
+      held.countPoints(source(region));
+    }
     Batches rest = source.readAny(source(region));
     double mostGroups = isPartial && !isDense ? partialBytes / bytes(1, 1, true) : Double.MAX_VALUE;
     boolean[] ended = {false};
@@ -185,7 +209,7 @@ public final class Reduce implements Grid {
   }
 
   private boolean isDense(Region target, double cells) {
-    return keys.isEmpty() && Lattice.suits(target, cells / 4);
+    return absent != null || (keys.isEmpty() && Lattice.suits(target, cells / 4));
   }
 
   private double bytes(double count, double cells, boolean isHashed) {

@@ -46,7 +46,7 @@ final class SeriesMaker {
     long[] keys = Arrays.stream(walk.rows).mapToLong(row -> line[axis][row]).toArray();
     Lattice lattice = new Lattice(region, axis);
     canvas.paint(lattice, source.read(region));
-    Batches slabs = Batches.of(lattice.slabs(keys), canvas::cellsAt);
+    Batches slabs = Batches.of(lattice.slabs(Batch.CELLS, keys), canvas::cellsAt);
     return () -> {
       Batch slab = slabs.next();
       return slab == null ? null : series(slab, keys.length, walk.starts);

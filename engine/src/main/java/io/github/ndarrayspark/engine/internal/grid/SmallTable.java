@@ -79,6 +79,6 @@ public final class SmallTable implements Grid {
 
   @Override
   public Reader open(Task task) {
-    return region -> Batches.of(List.of(whole().layout()).iterator(), layout -> whole());
+    return region -> Batches.only(whole());
   }
 }

@@ -1,9 +1,7 @@
 package io.github.ndarrayspark.engine.internal.grid;
 
-import io.github.ndarrayspark.engine.internal.batch.Batch;
 import io.github.ndarrayspark.engine.internal.batch.Batches;
 import io.github.ndarrayspark.engine.internal.batch.Column;
-import io.github.ndarrayspark.engine.internal.batch.Layout;
 import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Source;
 import io.github.ndarrayspark.engine.internal.batch.Spreader;
@@ -11,10 +9,8 @@ import io.github.ndarrayspark.engine.internal.map.Formula;
 import io.github.ndarrayspark.engine.internal.store.Canvas;
 import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.engine.internal.store.Pile;
-import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -110,9 +106,7 @@ public record Sweep(
                         .cells()
                         .plus(walkers.stream().map(walker -> walker.apply(series)).toList());
               };
-          return held.equals(region)
-              ? walked
-              : walked.map(batch -> within(batch, region, spreader));
+          return held.equals(region) ? walked : walked.map(batch -> batch.within(region, spreader));
         });
   }
 
@@ -133,17 +127,5 @@ public record Sweep(
       held = held.with(axis, input.domain().keys(axis));
     }
     return held;
-  }
-
-  private Batch within(Batch batch, Region region, Spreader spreader) {
-    Layout layout = batch.layout();
-    int[][] offsets = new int[layout.rank()][];
-    for (int axis : wholeAxes) {
-      offsets[axis] =
-          Arrays.stream(layout.keys(axis), 0, layout.size(axis))
-              .mapToInt(key -> region.keys(axis).meets(key, key) ? 0 : -1)
-              .toArray();
-    }
-    return batch.with(batch.rows().where(spreader.spread(layout, offsets), true, Scratch.NONE));
   }
 }

@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.engine.internal.grid;
 
 import io.github.ndarrayspark.engine.internal.batch.Region;
+import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.format.internal.file.ReadCounters;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.scan.Split;
@@ -16,19 +17,29 @@ import org.apache.spark.memory.TaskMemoryManager;
 /** What the operators of one task share: its files, its counters and its memory. */
 public final class Task {
   private final Map<Integer, Split> splits;
+  private final Map<Long, Pile> points;
   private final Limits limits;
   private final List<ReadCounters> counters = new ArrayList<>();
+
+  /** Null on the driver, which reads only grids that are small enough to broadcast. */
   private final TaskContext context = TaskContext.get();
-  private final Reservation memory = new Reservation(context.taskMemoryManager());
+
+  private final Reservation memory =
+      context == null ? null : new Reservation(context.taskMemoryManager());
   private boolean isRemote;
 
-  /** Takes the files of each {@link Scan}, by its number. */
-  public Task(Map<Integer, Split> splits, Limits limits) {
+  /**
+   * Takes the files of each {@link Scan} and the points of each {@link Sample}, by their numbers.
+   */
+  public Task(Map<Integer, Split> splits, Map<Long, Pile> points, Limits limits) {
+    this.points = points;
     this.limits = limits;
     this.splits = splits;
-    context.addTaskCompletionListener(
-        (org.apache.spark.util.TaskCompletionListener)
-            ended -> memory.freeMemory(memory.getUsed()));
+    if (context != null) {
+      context.addTaskCompletionListener(
+          (org.apache.spark.util.TaskCompletionListener)
+              ended -> memory.freeMemory(memory.getUsed()));
+    }
   }
 
   /** The files that the scans under a grid need for a region. */
@@ -45,6 +56,11 @@ public final class Task {
 
   public List<ReadCounters> counters() {
     return counters;
+  }
+
+  /** Null if none lie in the task's region. */
+  Pile points(long sample) {
+    return points.get(sample);
   }
 
   Limits limits() {
@@ -66,11 +82,16 @@ public final class Task {
   }
 
   void checkNotKilled() {
-    context.killTaskIfInterrupted();
+    if (context != null) {
+      context.killTaskIfInterrupted();
+    }
   }
 
   /** Asks Spark for memory, and keeps it only if all is granted. */
   boolean reserve(long bytes) {
+    if (memory == null) {
+      return true;
+    }
     long granted = memory.acquireMemory(bytes);
     if (granted < bytes) {
       memory.freeMemory(granted);

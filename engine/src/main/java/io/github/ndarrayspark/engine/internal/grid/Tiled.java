@@ -122,10 +122,9 @@ public record Tiled(
           int[] present =
               canvas.present() == null ? null : Bits.positions(canvas.present(), canvas.slots());
           Rows rows = new Rows(present, present == null ? canvas.slots() : present.length);
-          return Batches.of(
-              List.of(Layout.product(keys)).iterator(),
-              layout ->
-                  new Batch(layout, canvas.columns().stream().map(Column::of).toList(), rows));
+          return Batches.only(
+              new Batch(
+                  Layout.product(keys), canvas.columns().stream().map(Column::of).toList(), rows));
         });
   }
 

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.read.ArrayScan;
 import io.github.ndarrayspark.engine.internal.batch.AxisMap;
 import io.github.ndarrayspark.engine.internal.grid.Reduce;
+import io.github.ndarrayspark.engine.internal.grid.Shares;
 import io.github.ndarrayspark.engine.internal.map.Formula;
 import io.github.ndarrayspark.engine.internal.reduce.Declared;
 import io.github.ndarrayspark.engine.internal.reduce.Measure;
@@ -56,6 +57,7 @@ final class Aggregation {
 
   private final Translator translator;
   private final Relation input;
+  private final List<Declared> absent;
   private final List<AxisMap> maps = new ArrayList<>();
   private final List<Along> axes = new ArrayList<>();
   private final List<Formula> cellKeys = new ArrayList<>();
@@ -66,6 +68,8 @@ final class Aggregation {
   /** The columns of the measures. */
   private final List<Attribute> state = new ArrayList<>();
 
+  private double partialRows = -1;
+
   Aggregation(Translator translator, Aggregate aggregate) {
     this.translator = translator;
     var parts = PhysicalAggregation.unapply(aggregate).get();
@@ -75,7 +79,9 @@ final class Aggregation {
       functions.add((AggregateExpression) function);
     }
     this.results = Scala.list(parts._3());
-    Relation child = child(aggregate.child());
+    FilledMeasures filled = FilledMeasures.of(translator, aggregate.child(), groupings, functions);
+    this.absent = filled == null ? null : filled.absent();
+    Relation child = filled == null ? child(aggregate.child()) : filled.stored();
     this.input =
         Subqueries.attach(
             child,
@@ -93,14 +99,38 @@ final class Aggregation {
    * Whether tasks should give partial groups, which Spark merges and, if they are stored, sorts.
    */
   boolean suitsPartial(boolean isStored) {
-    if (needsWholeGroups()) {
-      return false;
-    }
     Reduce whole = reduce(false);
-    return (!cellKeys.isEmpty() && !translator.costs.isSmall(whole))
-        || translator.costs.of(whole)
-            > (isStored ? 2 : 1)
-                * translator.costs.viaRows(input.grid(), whole.cells(whole.domain()));
+    Costs costs = translator.costs;
+    if (needsWholeGroups() || costs.isSmall(whole)) {
+      return false;
+    } else if (!cellKeys.isEmpty()) {
+      return true;
+    }
+    return !isFewGroups()
+        && costs.of(whole)
+            > (isStored ? 2 : 1) * costs.viaRows(input.grid(), whole.cells(whole.domain()));
+  }
+
+  /** Whether the partial groups of all tasks may pass through the driver. */
+  private boolean isFewGroups() {
+    double width =
+        state.stream().mapToInt(column -> column.dataType().defaultSize()).sum()
+            + 8.0 * maps.size();
+    return cellKeys.isEmpty()
+        && !needsWholeGroups()
+        && partialRows() * width
+            <= (double) Math.max(64 << 10, translator.conf.autoBroadcastJoinThreshold());
+  }
+
+  private double partialRows() {
+    if (partialRows < 0) {
+      Reduce partial = reduce(true);
+      partialRows =
+          Shares.of(partial, translator.costs.limits()).regions().stream()
+              .mapToDouble(partial::cells)
+              .sum();
+    }
+    return partialRows;
   }
 
   /** The groups with their partial state, which {@link #partialValues} names. */
@@ -120,7 +150,13 @@ final class Aggregation {
     if (!hasNoAlternative && suitsPartial(false)) {
       throw new Declined("Spark merges the groups beneath it", whole.cells(whole.domain()));
     }
-    translator.costs.require(whole, "the groups are");
+    Costs costs = translator.costs;
+    if (!costs.isSmall(whole)
+        && isFewGroups()
+        && costs.of(whole) > costs.viaDriver(input.grid(), partialRows())) {
+      whole = reduce(true).gathered(partialRows(), costs.limits());
+    }
+    costs.require(whole, "the groups are");
     return Translator.project(
         new Relation(whole, axes, columns, meanings, input.lookups()), results);
   }
@@ -152,7 +188,8 @@ final class Aggregation {
   }
 
   private Reduce reduce(boolean isPartial) {
-    return new Reduce(input.grid(), maps, cellKeys, measures, isPartial, translator.costs.limits());
+    return new Reduce(
+        input.grid(), maps, cellKeys, measures, absent, isPartial, translator.costs.limits());
   }
 
   private void group() {
@@ -247,12 +284,7 @@ final class Aggregation {
   }
 
   private Expression declared(DeclarativeAggregate function, Expression filter) {
-    Binder binder = new Binder(input);
-    DeclarativeAggregate bound =
-        (DeclarativeAggregate)
-            function.mapChildren(
-                child -> child.foldable() ? child : binder.bind(input.resolve(child)));
-    Expression boundFilter = filter == null ? null : binder.bind(filter);
+
     Map<ExprId, Expression> buffer = new HashMap<>();
     for (AttributeReference field : Scala.list(function.aggBufferAttributes())) {
       if (Schemas.toType(field.dataType()) == null) {
@@ -260,7 +292,7 @@ final class Aggregation {
       }
       buffer.put(field.exprId(), stateColumn(field.dataType()));
     }
-    measures.add(new Declared(bound, boundFilter, binder.sources(), binder.types()));
+    measures.add(new Binder(input).bind(function, filter));
     return Trees.replace(
         function.evaluateExpression(),
         part -> part instanceof Attribute field ? buffer.get(field.exprId()) : null);

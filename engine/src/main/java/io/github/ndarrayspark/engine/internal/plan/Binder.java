@@ -1,11 +1,13 @@
 package io.github.ndarrayspark.engine.internal.plan;
 
 import io.github.ndarrayspark.engine.internal.batch.Source;
+import io.github.ndarrayspark.engine.internal.reduce.Declared;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.BoundReference;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.DeclarativeAggregate;
 import org.apache.spark.sql.types.DataType;
 
 /** Turns meanings into expressions over the sources of one loop. */
@@ -24,6 +26,14 @@ final class Binder {
 
   Expression bind(Expression meaning) {
     return Trees.replace(meaning, this::input);
+  }
+
+  /** Takes an aggregate of the plan, and the meaning of its filter or null. */
+  Declared bind(DeclarativeAggregate function, Expression filter) {
+    Expression bound =
+        function.mapChildren(child -> child.foldable() ? child : bind(relation.resolve(child)));
+    Expression boundFilter = filter == null ? null : bind(filter);
+    return new Declared((DeclarativeAggregate) bound, boundFilter, sources(), types());
   }
 
   List<Source> sources() {

@@ -28,6 +28,13 @@ record Costs(Limits limits) {
         + ROW * rows;
   }
 
+  /** Reading a grid on every core, and passing so many rows to the driver as columns. */
+  double viaDriver(Grid grid, double rows) {
+    return grid.work(grid.domain()) / limits.cores()
+        + (double) limits.taskValues()
+        + ROW / 4 * rows;
+  }
+
   /** Whether one task reads all of a grid. */
   boolean isSmall(Grid grid) {
     return grid.work(grid.domain()) <= (double) limits.taskValues();

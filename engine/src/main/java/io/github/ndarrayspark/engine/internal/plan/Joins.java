@@ -12,6 +12,7 @@ import java.util.Map;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeSet;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.plans.ExistenceJoin;
 import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
 import org.apache.spark.sql.catalyst.plans.logical.BROADCAST$;
 import org.apache.spark.sql.catalyst.plans.logical.HintInfo;
@@ -58,6 +59,9 @@ final class Joins {
   }
 
   Relation translate() {
+    if (join.joinType() instanceof ExistenceJoin) {
+      throw new Declined("a subquery is tested under OR, or its result is used");
+    }
     Side left = side(join.left(), join.hint().leftHint());
     Side right = side(join.right(), join.hint().rightHint());
     return switch (join.joinType().sql()) {
@@ -67,7 +71,7 @@ final class Joins {
       case "FULL OUTER" -> oriented(left, right, Align.Kind.FULL);
       case "LEFT SEMI" -> oriented(left, right, Align.Kind.SEMI);
       case "LEFT ANTI" -> oriented(left, right, Align.Kind.ANTI);
-      default -> throw new Declined("a subquery is tested under OR, or its result is used");
+      default -> throw new Declined("its type is " + join.joinType());
     };
   }
 

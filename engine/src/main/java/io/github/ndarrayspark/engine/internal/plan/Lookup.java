@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.engine.internal.plan;
 
-import io.github.ndarrayspark.engine.internal.grid.SmallTable;
+import io.github.ndarrayspark.engine.internal.grid.Grid;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 
-/** A small table, and the plan whose rows fill it before the grid is read. */
-record Lookup(SmallTable table, LogicalPlan plan) {}
+/** A small table or a sample, and the plan that gives it its rows. */
+record Lookup(Grid table, LogicalPlan plan) {}

@@ -11,6 +11,7 @@ import org.apache.spark.sql.catalyst.expressions.EqualTo;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.KnownNotNull;
 import org.apache.spark.sql.catalyst.expressions.SubqueryExpression;
+import org.apache.spark.sql.catalyst.plans.FullOuter$;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -31,7 +32,7 @@ public final class PushThroughFullJoins extends Rule<LogicalPlan> {
     LogicalPlan below = plan.mapChildren(this::apply);
     return below instanceof Filter filter
             && filter.child() instanceof Join join
-            && join.joinType().sql().equals("FULL OUTER")
+            && join.joinType().equals(FullOuter$.MODULE$)
             && join.condition().isDefined()
             && isArray(join.left())
             && isArray(join.right())

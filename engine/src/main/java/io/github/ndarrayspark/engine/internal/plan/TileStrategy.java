@@ -6,6 +6,7 @@ import io.github.ndarrayspark.connector.internal.dense.DenseWrite;
 import io.github.ndarrayspark.connector.internal.read.ArrayScan;
 import io.github.ndarrayspark.engine.internal.EngineSettings;
 import io.github.ndarrayspark.engine.internal.exec.OnTilesExec;
+import io.github.ndarrayspark.engine.internal.function.GridCall;
 import io.github.ndarrayspark.engine.internal.grid.Limits;
 import io.github.ndarrayspark.engine.internal.grid.Mapped;
 import io.github.ndarrayspark.engine.internal.sorted.plan.TablePlanner;
@@ -51,6 +52,15 @@ public final class TileStrategy extends SparkStrategy {
   @Override
   public scala.collection.immutable.List<SparkPlan> apply(LogicalPlan plan) {
     SQLConf conf = spark.sessionState().conf();
+    if (plan instanceof GridCall) { // It has no other way to run, whatever the settings.
+      return Scala.seq(
+          List.of(
+              onTiles(
+                  plan,
+                  new Translator(conf, limits()),
+                  false,
+                  plan.getTagValue(ROWS_ABOVE).getOrElse(() -> null))));
+    }
     boolean isStored = plan.getTagValue(DenseWrite.WANTED).isDefined();
     if (!(isOperator(plan) || (isStored && isArray(plan)))
         || plan.isStreaming()
@@ -165,7 +175,7 @@ public final class TileStrategy extends SparkStrategy {
       }
     }
     if (!isArray(node)) {
-      return isOperator(node);
+      return isOperator(node) || node instanceof GridCall;
     }
     ArrayScan scan = (ArrayScan) ((DataSourceV2ScanRelation) node).scan();
     return computes

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.read.ArrayScan;
 import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Source;
+import io.github.ndarrayspark.engine.internal.function.GridCall;
 import io.github.ndarrayspark.engine.internal.grid.Align;
 import io.github.ndarrayspark.engine.internal.grid.Grid;
 import io.github.ndarrayspark.engine.internal.grid.Limits;
@@ -42,8 +43,14 @@ import org.apache.spark.sql.types.DataTypes;
 final class Translator {
   final SQLConf conf;
   final Costs costs;
+  final GridCalls.Filling filling;
 
   Translator(SQLConf conf, Limits limits) {
+    this(conf, limits, GridCalls.Filling.ALL);
+  }
+
+  Translator(SQLConf conf, Limits limits, GridCalls.Filling filling) {
+    this.filling = filling;
     this.conf = conf;
     this.costs = new Costs(limits);
   }
@@ -73,6 +80,8 @@ final class Translator {
       return new Aggregation(this, aggregate).complete(false);
     } else if (plan instanceof Join join) {
       return new Joins(this, join, join.outputSet()).translate();
+    } else if (plan instanceof GridCall call) {
+      return new GridCalls(this, call).translate();
     } else if (plan instanceof Window window) {
       return new Windowing(this, window).translate();
     }

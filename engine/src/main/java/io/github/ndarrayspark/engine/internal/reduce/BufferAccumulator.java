@@ -30,7 +30,7 @@ public final class BufferAccumulator implements Accumulator {
   private final List<Object> initial;
   private final Function<Batch, List<Column>> inputs;
   private final Map<List<Object>, Loop> updates = new HashMap<>();
-  private Loop merge;
+  private final Map<LoopCode.Shape, Loop> merges = new HashMap<>();
 
   /** As {@link UpdateCode} lays it out. */
   private final Object[] state;
@@ -88,16 +88,25 @@ public final class BufferAccumulator implements Accumulator {
 
   /** Merges a buffer that was filled elsewhere into a group's. */
   public void merge(int group, List<Object> buffer) {
-    Column[] columns = new Column[fields.size()];
-    for (int field = 0; field < columns.length; field++) {
-      columns[field] =
+    List<Column> columns = new ArrayList<>();
+    for (int field = 0; field < fields.size(); field++) {
+      columns.add(
           Column.of(
               Vectors.of(
-                  Schemas.toType(fields.get(field)), Collections.singletonList(buffer.get(field))));
+                  Schemas.toType(fields.get(field)),
+                  Collections.singletonList(buffer.get(field)))));
     }
-    merge = merge == null ? UpdateCode.merge(measure) : merge;
-    state[UpdateCode.GROUPS] = new int[] {group};
-    merge.run(columns, null, 1, state);
+    merge(columns, Rows.all(1), new int[] {group});
+  }
+
+  /**
+   * Merges the buffers in some rows of columns, each into the group that stands at its position.
+   */
+  public void merge(List<Column> buffers, Rows rows, int[] groups) {
+    state[UpdateCode.GROUPS] = groups;
+    merges
+        .computeIfAbsent(LoopCode.Shape.of(buffers), shape -> UpdateCode.merge(measure, shape))
+        .run(buffers.toArray(Column[]::new), rows.positions(), rows.count(), state);
   }
 
   @Override

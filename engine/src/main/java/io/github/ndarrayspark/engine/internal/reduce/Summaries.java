@@ -25,6 +25,7 @@ public final class Summaries {
   /** Whether the aggregate is of a kind that statistics can answer. */
   public static boolean mayAnswer(Measure measure) {
     if (!(measure instanceof Declared declared)
+        || declared.merges()
         || declared.filter() != null
         || declared.function().children().size() != 1) {
       return false;

@@ -4,17 +4,21 @@ import io.github.ndarrayspark.engine.internal.map.Loop;
 import io.github.ndarrayspark.engine.internal.map.LoopCode;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.expressions.Add;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
 import org.apache.spark.sql.catalyst.expressions.BoundReference;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Average;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Count;
 import org.apache.spark.sql.catalyst.expressions.aggregate.DeclarativeAggregate;
 import org.apache.spark.sql.catalyst.expressions.codegen.CodeGenerator;
 import org.apache.spark.sql.catalyst.expressions.codegen.ExprCode;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * Generates the loops that change the buffers of a {@link Declared} aggregate. Their state is the
@@ -51,13 +55,15 @@ final class UpdateCode {
 
   /** The loop that adds cells. */
   static Loop update(Declared measure, LoopCode.Shape shape, boolean inRuns) {
-    return new UpdateCode(measure, new LoopCode(measure.types(), shape)).adding(inRuns);
+    return measure.merges()
+        ? merge(measure, shape)
+        : new UpdateCode(measure, new LoopCode(measure.types(), shape)).adding(inRuns);
   }
 
   /** The loop that merges other buffers, whose fields are its inputs. */
-  static Loop merge(Declared measure) {
+  static Loop merge(Declared measure, LoopCode.Shape shape) {
     List<DataType> types = measure.stateTypes();
-    LoopCode.Shape shape = new LoopCode.Shape(true, Collections.nCopies(types.size(), false));
+
     UpdateCode merging = new UpdateCode(measure, new LoopCode(types, shape));
     DeclarativeAggregate function = measure.function();
     List<BoundReference> others =
@@ -84,9 +90,25 @@ final class UpdateCode {
             measure
                 .function()
                 .mapChildren(child -> child.foldable() ? child : code.keep(child, body));
-    assign(function, Scala.list(function.updateExpressions()));
+    assign(
+        function,
+        Scala.list(function.updateExpressions()).stream()
+            .map(update -> counting(function, update))
+            .toList());
     body.append("}\n");
     return compile(inRuns);
+  }
+
+  /** No count of cells overflows, so it is spared ANSI mode's check, which costs more than it. */
+  private static Expression counting(DeclarativeAggregate function, Expression update) {
+    if (!(function instanceof Count || function instanceof Average)) {
+      return update;
+    }
+    return update instanceof Add add
+            && add.left() instanceof Attribute
+            && add.right().equals(new Literal(1L, DataTypes.LongType))
+        ? new Increment(add.left())
+        : update.mapChildren(child -> counting(function, child));
   }
 
   private void assign(DeclarativeAggregate function, List<Expression> results) {

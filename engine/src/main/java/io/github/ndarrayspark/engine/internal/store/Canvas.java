@@ -123,6 +123,19 @@ public final class Canvas implements Store {
                 .where(occupied(slots, batch.rows(), layout.length(), scratch), true, scratch));
   }
 
+  /** The values at the points of a layout, which are NULL where there is no cell. */
+  public List<Vector> valuesAt(Layout layout, Scratch lender) {
+    return valuesIn(targets.spread(layout, lattice.offsets(layout)), layout.length(), lender);
+  }
+
+  /** As {@link #valuesAt}, in the first so many of some slots. */
+  public List<Vector> valuesIn(int[] slots, int count, Scratch lender) {
+    Rows all = Rows.all(count);
+    return at(occupied(slots, all, count, lender), present != null).stream()
+        .map(column -> column.flat(all, lender))
+        .toList();
+  }
+
   private void clear(Lattice within) {
     lattice = within;
     columns = null;

@@ -80,21 +80,26 @@ public final class Lattice {
     return offsets;
   }
 
+  /** What one key adds to a slot's number. */
+  public int offset(int axis, long key) {
+    return (int) (key - region.first(axis)) * strides[axis];
+  }
+
   public int[][] offsets(Layout layout) {
     return offsets(layout, AxisMap.identities(order.length));
   }
 
   /** The region's points in the order of their slots, in products of about a batch each. */
   public Iterator<Layout> slabs() {
-    return slabs(null);
+    return slabs(Batch.CELLS, null);
   }
 
-  /** As {@link #slabs()}, but each with all the given keys of the fastest axis, unless null. */
-  public Iterator<Layout> slabs(long[] fastestKeys) {
+  /** In products of about so many points, each with all the given fastest keys unless null. */
+  public Iterator<Layout> slabs(int points, long[] fastestKeys) {
     long[][] keys = new long[order.length][];
     int[] steps = new int[order.length];
     int[] counts = new int[order.length];
-    int room = Batch.CELLS;
+    int room = points;
     int total = 1;
     for (int place = order.length - 1; place >= 0; place--) {
       int axis = order[place];

@@ -10,12 +10,13 @@ import io.github.ndarrayspark.format.internal.vector.LongVector;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Holds any cells, in the order they came: sparse ones, and several at one point. */
-public final class Pile implements Store {
+public final class Pile implements Store, Serializable {
   private final long[][] keys;
   private final List<Vector> columns;
   private final int count;
@@ -84,6 +85,17 @@ public final class Pile implements Store {
                   default -> 512;
                 })
         .sum();
+  }
+
+  /** Collects cells, and takes their rank from them. */
+  public static Pile of(List<DType> types, Batches cells) {
+    Batch first = cells.next();
+    Builder builder = new Builder(first == null ? 0 : first.layout().rank(), types);
+    if (first != null) {
+      builder.add(first);
+      cells.forEach(builder::add);
+    }
+    return builder.build();
   }
 
   /** All the cells as one batch, each at the position of its slot. */
