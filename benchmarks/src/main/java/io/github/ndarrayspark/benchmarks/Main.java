@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.benchmarks;
 
+import io.github.ndarrayspark.benchmarks.archive.AppendSuite;
 import io.github.ndarrayspark.benchmarks.cube.CommitsSuite;
 import io.github.ndarrayspark.benchmarks.cube.ElementwiseSuite;
 import io.github.ndarrayspark.benchmarks.cube.GrowthSuite;
@@ -46,6 +47,7 @@ public final class Main {
     suites.put("interchange", new InterchangeSuite());
     suites.put("write", new WriteSuite());
     suites.put("commits", new CommitsSuite());
+suites.put("appends", new AppendSuite());
     suites.put("small-heap", new Forked(1024, SmallHeapSuite.class));
     suites.put("growth", new Forked(2048, GrowthSuite.class));
     suites.put("planning", new PlanningSuite());
