@@ -47,7 +47,7 @@ public final class Main {
     suites.put("interchange", new InterchangeSuite());
     suites.put("write", new WriteSuite());
     suites.put("commits", new CommitsSuite());
-suites.put("appends", new AppendSuite());
+    suites.put("appends", new AppendSuite());
     suites.put("small-heap", new Forked(1024, SmallHeapSuite.class));
     suites.put("growth", new Forked(2048, GrowthSuite.class));
     suites.put("planning", new PlanningSuite());

@@ -7,9 +7,12 @@ import io.github.ndarrayspark.extensions.internal.statement.SqlSuite;
 import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.testing.Cases;
 import io.github.ndarrayspark.testing.TestSpark;
+import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class GrowingTest extends SqlSuite {
   private static final String DAYS = "SELECT day(time), sum(t) FROM a GROUP BY 1 ORDER BY 1";
@@ -138,6 +141,36 @@ class GrowingTest extends SqlSuite {
             "366.0 | 12.0",
             "367.0 | 13.0");
     refusesFile(new Stores().time("days since 2000-01-01", "360_day"), "360_day", "noleap");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "coordinate-noise, a, b",
+    "coordinate-noise, b, a",
+    "packed-and-float, a, b",
+    "scalar-time, 1, 0"
+  })
+  void filesOneByOneGiveWhatTheyGiveTogether(String set, String first, String second) {
+    Path folder = Cases.inputs().resolve(set);
+    String summary =
+        "SELECT time, CAST(lat AS DECIMAL(6, 2)), count(t), CAST(sum(t) AS DECIMAL(9, 1)) FROM %s GROUP BY 1, 2";
+    run("CREATE ARRAY a FROM '%s/%s.nc' WITH (join_along = 'time')".formatted(folder, first));
+
+    append(folder + "/" + second + ".nc");
+
+    rows(summary.formatted("a"))
+        .containsExactlyInAnyOrderElementsOf(
+            TestSpark.rows(spark, summary.formatted("NDARRAY_READ('" + folder + "/*.nc')")));
+  }
+
+  @Test
+  void aFileOfAnotherTimeNeverOverwritesAnArrayWithoutTime() {
+    create(Cases.inputs() + "/scalar-time/0.nc");
+
+    refuses(
+        "INSERT INTO ARRAY a FROM '%s/scalar-time/1.nc'".formatted(Cases.inputs()),
+        "no time dimension",
+        "join_along");
   }
 
   @Test

@@ -75,7 +75,7 @@ class GrowthModelTest extends SqlSuite {
     int day = random.nextInt(20);
     double lat = lats.get(random.nextInt(lats.size()));
     String time = "TIMESTAMP '2020-01-%02d'".formatted(day + 1);
-    switch (random.nextInt(13)) {
+    switch (random.nextInt(15)) {
       case 0, 1, 2 -> run("INSERT INTO ARRAY a FROM '%s'".formatted(delivery()));
       case 3 -> {
         run("INSERT INTO a VALUES (%s, %s, 1)".formatted(time, lat));
@@ -109,6 +109,17 @@ class GrowthModelTest extends SqlSuite {
             "SELECT NDARRAY_COMPACT('a')",
             "ALTER TABLE a UNSET TBLPROPERTIES ('audit_retain_ms')");
         oldest = states.size();
+      }
+      case 11 -> {
+        run("UPDATE a SET t = t + 1 WHERE time <= " + time);
+        cells.replaceAll((place, value) -> place.day <= day ? value + 1 : value);
+      }
+      case 12 -> {
+        run(
+            ("MERGE INTO a USING (SELECT %s time, %s lat, 5 t) s ON a.time = s.time AND a.lat = s.lat"
+                    + " WHEN MATCHED THEN UPDATE SET t = a.t + s.t WHEN NOT MATCHED THEN INSERT *")
+                .formatted(time, lat));
+        put(day, lat, cells.getOrDefault(new Place(day, lat), 0.0) + 5);
       }
       default -> run("SELECT NDARRAY_COMPACT('a')");
     }

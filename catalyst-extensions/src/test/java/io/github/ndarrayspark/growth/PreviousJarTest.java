@@ -58,11 +58,13 @@ class PreviousJarTest extends SqlSuite {
         "INSERT OVERWRITE ARRAY @ VALUES (TIMESTAMP '2020-01-01', 10, -1)",
         "RESTORE ARRAY @ TO VERSION AS OF 1",
         "ALTER ARRAY @ ADD ATTRS (note STRING)",
+        "UPDATE # SET t = t + 1 WHERE t = 25",
+        "DELETE FROM ARRAY @ WHERE t = 15",
         "INSERT INTO ARRAY @ VALUES (TIMESTAMP '2020-01-01', 20, 7, 'x')",
         "SELECT NDARRAY_COMPACT(@)",
         "SELECT NDARRAY_FLUSH(@)");
 
-    assertThat(readByPrevious()).containsExactlyInAnyOrder("10.0", "7.0", "15.0", "25.0");
+    assertThat(readByPrevious()).containsExactlyInAnyOrder("10.0", "7.0", "26.0");
   }
 
   @ParameterizedTest
@@ -70,12 +72,15 @@ class PreviousJarTest extends SqlSuite {
       strings = {
         "INSERT INTO ARRAY @ VALUES (TIMESTAMP '2020-02-01', 10, 1)",
         "ALTER ARRAY @ ADD LABELS lat (30)",
-        "ALTER ARRAY @ CREATE TAG paper"
+        "ALTER ARRAY @ CREATE TAG paper",
+        "ALTER TABLE # RENAME COLUMN t TO u",
+        "ALTER ARRAY @ SET (target_file_bytes = 1024); DELETE FROM ARRAY @ WHERE t = 10",
+        "ALTER ARRAY @ ADD ATTRS (n INT32); ALTER TABLE # DROP COLUMN n"
       })
   void itRefusesTheRest(String statement) {
     for (String next :
         List.of(statement, "SELECT NDARRAY_FLUSH(@)", "ALTER ARRAY @ SET (comment = 'x')")) {
-      on(next);
+      on(next.split("; ", -1));
       assertThatThrownBy(this::readByPrevious)
           .rootCause()
           .hasMessageContaining("NDARRAY_NEWER_FORMAT");
@@ -83,7 +88,10 @@ class PreviousJarTest extends SqlSuite {
   }
 
   private void on(String... statements) {
-    Arrays.stream(statements).forEach(sql -> run(sql.replace("@", "'" + array + "'")));
+    Arrays.stream(statements)
+        .forEach(
+            sql ->
+                run(sql.replace("@", "'" + array + "'").replace("#", "ndarray.`" + array + "`")));
   }
 
   /** The values of the attribute t, through the old Java API. */

@@ -14,7 +14,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** The arrays that earlier releases wrote open whole, and grow, take tags and restore in place. */
+/** The arrays that earlier releases wrote open whole, and take every newer statement in place. */
 @Tag("slow")
 class ReleasedArraysTest extends SqlSuite {
   private static final String ANSWER =
@@ -61,12 +61,35 @@ class ReleasedArraysTest extends SqlSuite {
           run("ALTER ARRAY %s CREATE TAG released".formatted(name));
           statements.forEach(this::run);
           rows("SELECT count(*) FROM " + name).containsExactly("" + (cells + 1));
+          change(name);
           run("TRUNCATE TABLE " + name, "RESTORE ARRAY %s TO 'released'".formatted(name));
           rows(ANSWER + name + " VERSION AS OF 'released'")
               .containsExactly(answer(answers.get(name)));
         });
 
     check(answers);
+  }
+
+  /** Changes the last attribute, and leaves the columns as they were. */
+  private void change(String name) {
+    String[] columns = spark.table(name).columns();
+    String last = columns[columns.length - 1];
+    String key = columns[0];
+    String least = "(SELECT min(%s) FROM %s VERSION AS OF 'released')".formatted(key, name);
+    run("UPDATE %s SET %s = NULL WHERE %s = %s".formatted(name, last, key, least));
+    rows("SELECT count(%s) FROM %s WHERE %s = %s".formatted(last, name, key, least))
+        .containsExactly("0");
+    run(
+        "MERGE INTO %s t USING (SELECT %s k) s ON t.%s = s.k WHEN MATCHED THEN DELETE"
+            .formatted(name, least, key));
+    rows("SELECT count(*) FROM %s WHERE %s = %s".formatted(name, key, least)).containsExactly("0");
+    run(
+        "ALTER TABLE %s RENAME COLUMN %s TO renamed".formatted(name, last),
+        "ALTER ARRAY %s ADD ATTRS (%s INT32)".formatted(name, last));
+    rows("SELECT count(%s) FROM %s".formatted(last, name)).containsExactly("0");
+    run(
+        "ALTER TABLE %s DROP COLUMN %s".formatted(name, last),
+        "ALTER TABLE %s RENAME COLUMN renamed TO %s".formatted(name, last));
   }
 
   private void check(JsonNode answers) {

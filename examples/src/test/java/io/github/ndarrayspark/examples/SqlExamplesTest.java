@@ -36,11 +36,25 @@ class SqlExamplesTest {
             List.of("0 | CREATE | 0", "1 | WRITE | 4", "2 | WRITE | 1"));
   }
 
+  @Test
+  void dailyArchive() throws IOException {
+    List<List<String>> results = run("daily-archive.sql");
+
+    assertThat(results.get(results.size() - 2))
+        .containsExactly(
+            "2024-06-01 00:00:00 | 18.5 | 18.5",
+            "2024-06-02 00:00:00 | 19.0 | 19.0",
+            "2024-06-03 00:00:00 | 99.0 | 19.5",
+            "2024-06-04 00:00:00 | NULL | 20.0");
+    assertThat(results.get(results.size() - 1)).endsWith("8 | DELETE", "9 | RESTORE");
+  }
+
   /** The rows of each statement. */
   private static List<List<String>> run(String file) throws IOException {
     SparkSession spark = TestSpark.newSession();
     return SqlScript.of(
-            Files.readString(TestSpark.projectRoot().resolve("examples/sql").resolve(file)))
+            Files.readString(TestSpark.projectRoot().resolve("examples/sql").resolve(file))
+                .replace("'examples/", "'" + TestSpark.projectRoot() + "/examples/"))
         .statements()
         .stream()
         .map(statement -> TestSpark.rows(spark, statement.text()))

@@ -2,15 +2,16 @@ package io.github.ndarrayspark.benchmarks.archive;
 
 import io.github.ndarrayspark.benchmarks.Bench;
 import io.github.ndarrayspark.benchmarks.Folders;
+import io.github.ndarrayspark.benchmarks.Measure;
 import io.github.ndarrayspark.benchmarks.Result;
 import io.github.ndarrayspark.benchmarks.Suite;
-import io.github.ndarrayspark.benchmarks.Measure;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** An archive of 2,000 daily appends, beside a new one and beside one import of the same days. */
 public final class AppendSuite implements Suite {
   private static final double TARGET = 1.5;
@@ -42,7 +43,10 @@ public final class AppendSuite implements Suite {
     sql("SELECT NDARRAY_VACUUM('%s', false, 0)", archive);
     bench.size(
         "Size after %,d appends, log included".formatted(days),
-        Folders.size(archive), "one import", Folders.size(bulk), TARGET);
+        Folders.size(archive),
+        "one import",
+        Folders.size(bulk),
+        TARGET);
     List<Path> entries;
     try (Stream<Path> files = Files.walk(archive.resolve("_log"))) {
       entries = files.filter(file -> file.toString().endsWith(".commit")).sorted().toList();
@@ -51,14 +55,16 @@ public final class AppendSuite implements Suite {
     for (int i = 0; i < entries.size(); i++) {
       halves[2 * i / entries.size()] += Files.size(entries.get(i));
     }
-    bench.size("Log of the second half of the appends", halves[1], "the first half", halves[0], TARGET);
+    bench.size(
+        "Log of the second half of the appends", halves[1], "the first half", halves[0], TARGET);
     bench.note(
         "With the compacted files that stay for file_grace_ms, the archive took %.1f times the import."
             .formatted((double) unvacuumed / (double) Folders.size(bulk)));
   }
 
   private void compareSeries(Path archive, Path bulk, int days) throws Exception {
-    String series = "SELECT time, air FROM NDARRAY_SLICE('%s', {lat: [50, 51), lon: [10, 11)}) ORDER BY time";
+    String series =
+        "SELECT time, air FROM NDARRAY_SLICE('%s', {lat: [50, 51), lon: [10, 11)}) ORDER BY time";
     Result race =
         bench
             .race("A point's time series after %,d appends".formatted(days))

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+
 /** One Zarr store a day of air temperature on a 2.5 degree grid, to 0.01 K, as reanalyses have. */
 record Deliveries(Path folder) {
   private static final int LATS = 73;
@@ -38,7 +39,9 @@ record Deliveries(Path folder) {
           "air",
           "K",
           List.of("time", "lat", "lon"),
-          i -> Math.rint(100 * (weather(today, i / LONS, i % LONS) + random.nextGaussian(0, 0.4))) / 100,
+          i ->
+              Math.rint(100 * (weather(today, i / LONS, i % LONS) + random.nextGaussian(0, 0.4)))
+                  / 100,
           1,
           LATS,
           LONS);
@@ -57,17 +60,30 @@ record Deliveries(Path folder) {
   }
 
   private static void variable(
-      Path store, String name, String units, List<String> dimensions, IntToDoubleFunction value, int... shape)
+      Path store,
+      String name,
+      String units,
+      List<String> dimensions,
+      IntToDoubleFunction value,
+      int... shape)
       throws IOException {
     int count = Arrays.stream(shape).reduce(1, Math::multiplyExact);
     ByteBuffer chunk = ByteBuffer.allocate(Float.BYTES * count).order(ByteOrder.LITTLE_ENDIAN);
     IntStream.range(0, count).forEach(i -> chunk.putFloat((float) value.applyAsDouble(i)));
     Path folder = Files.createDirectory(store.resolve(name));
     ObjectMapper json = new ObjectMapper();
-    ObjectNode layout = json.createObjectNode().put("zarr_format", 2).put("dtype", "<f4").put("order", "C");
-    layout.putPOJO("shape", shape).putPOJO("chunks", shape).putNull("compressor").putNull("fill_value");
+    ObjectNode layout =
+        json.createObjectNode().put("zarr_format", 2).put("dtype", "<f4").put("order", "C");
+    layout
+        .putPOJO("shape", shape)
+        .putPOJO("chunks", shape)
+        .putNull("compressor")
+        .putNull("fill_value");
     json.writeValue(folder.resolve(".zarray").toFile(), layout);
-    json.writeValue(folder.resolve(".zattrs").toFile(), Map.of("_ARRAY_DIMENSIONS", dimensions, "units", units));
-    Files.write(folder.resolve(String.join(".", Collections.nCopies(shape.length, "0"))), chunk.array());
+    json.writeValue(
+        folder.resolve(".zattrs").toFile(),
+        Map.of("_ARRAY_DIMENSIONS", dimensions, "units", units));
+    Files.write(
+        folder.resolve(String.join(".", Collections.nCopies(shape.length, "0"))), chunk.array());
   }
 }

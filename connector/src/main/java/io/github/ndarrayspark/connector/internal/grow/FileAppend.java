@@ -3,24 +3,26 @@ package io.github.ndarrayspark.connector.internal.grow;
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.connector.internal.access.ArrayView;
 import io.github.ndarrayspark.connector.internal.convert.Epochs;
-import io.github.ndarrayspark.connector.internal.convert.Meaning;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.source.FileImport;
 import io.github.ndarrayspark.connector.internal.write.ArrayWriter;
-import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.schema.Growth;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.write.TimeLabels;
+import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
+import io.github.ndarrayspark.interchange.internal.grid.LabelSets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
@@ -30,7 +32,6 @@ import org.slf4j.LoggerFactory;
 /** Writes the cells of files into an array, in one commit. Variables match attributes by name. */
 public final class FileAppend {
   private static final Logger LOG = LoggerFactory.getLogger(FileAppend.class);
-  private static final String VARIABLES = "variables";
 
   private FileAppend() {}
 
@@ -39,21 +40,24 @@ public final class FileAppend {
       ArrayView array, String path, Map<String, String> options, boolean overwrites) {
     ArrayRef ref = array.ref();
     Snapshot base = array.current();
-    boolean named = new CaseInsensitiveStringMap(options).containsKey(VARIABLES);
-    FileImport files =
-        named ? FileImport.open(ref.spark(), path, options) : open(ref, base, path, options);
+    boolean named = new CaseInsensitiveStringMap(options).containsKey(SourceOptions.VARIABLES);
+    Opening opening = new Opening(ref, base, path, options);
+    FileImport files = opening.fitting();
     ArraySchema given = files.schema();
     FileMatch match = new FileMatch(path, ref.name(), base, given);
     if (!named) {
       match.checkVariables();
     }
     match.checkGrid(overwrites);
+    if (!overwrites && opening.leavesOutTime(given)) {
+      throw match.timeless();
+    }
     List<Column> columns = new ArrayList<>();
     for (Field field : given.fields()) {
       int column = base.schema().indexOf(field.name());
       if (column >= 0) {
         match.checkColumn(field);
-        columns.add(select(field, base.schema(), column));
+        columns.add(select(given, given.indexOf(field.name()), base.schema(), column));
       } else if (named || given.rank() == 0) {
         columns.add(column(field)); // The write refuses it, or takes it as a valid time.
       } else {
@@ -64,49 +68,31 @@ public final class FileAppend {
     write(ref, base, given, files.rows().select(columns.toArray(Column[]::new)), change);
   }
 
-  /** Where files hold several grids, the array's attributes choose among them. */
-  private static FileImport open(
-      ArrayRef array, Snapshot base, String path, Map<String, String> options) {
-    FileImport usual = null;
-    ArrayException failure = null;
-    try {
-      usual = FileImport.open(array.spark(), path, options);
-      ArraySchema given = usual.schema();
-      if (given.rank() == 0
-          || (given.rank() == base.schema().rank()
-              && new FileMatch(path, array.name(), base, given).missing().isEmpty())) {
-        return usual;
-      }
-    } catch (ArrayException e) {
-      failure = e;
+  /**
+   * A coordinate means the label that it differs from by noise, or the DOUBLE that prints alike.
+   */
+  private static Column select(ArraySchema file, int own, ArraySchema array, int column) {
+    Field given = file.field(own);
+    if (column >= array.rank()
+        || !given.type().isFloating()
+        || !array.field(column).type().isFloating()) {
+      return column(given);
     }
-    List<String> variables =
-        base.schema().attributes().stream()
-            .filter(each -> new Meaning(Schemas.toStructField(each)).isImported())
-            .map(Field::name)
-            .toList();
-    try {
-      return FileImport.open(array.spark(), path, variables, options);
-    } catch (ArrayException e) {
-      if (usual == null) {
-        throw failure;
+    Column meant = column(given);
+    if (own < file.rank() && array.dimensions().get(column) instanceof Dimension.Labelled axis) {
+      Map<Double, Double> corrections =
+          column == Growth.timeAxis(array)
+              ? Map.of()
+              : LabelSets.corrections(Growth.labels(file, own), axis.labels());
+      if (corrections.isEmpty()) {
+        return meant;
       }
-      return usual;
+      UDF1<Double, Double> correct = label -> corrections.getOrDefault(label, label);
+      meant = functions.udf(correct, DataTypes.DoubleType).apply(meant.cast(DataTypes.DoubleType));
+    } else if (given.type().equals(DType.FLOAT32)) {
+      meant = meant.cast(DataTypes.StringType).cast(DataTypes.DoubleType);
     }
-  }
-
-  /** A FLOAT coordinate means the DOUBLE that prints as it does. */
-  private static Column select(Field given, ArraySchema array, int column) {
-    boolean widens =
-        column < array.rank()
-            && given.type().equals(DType.FLOAT32)
-            && array.field(column).type().equals(DType.FLOAT64);
-    return widens
-        ? column(given)
-            .cast(DataTypes.StringType)
-            .cast(DataTypes.DoubleType)
-            .as(given.name(), Schemas.toStructField(given).metadata())
-        : column(given);
+    return meant.as(given.name(), Schemas.toStructField(given).metadata());
   }
 
   private static Column column(Field field) {

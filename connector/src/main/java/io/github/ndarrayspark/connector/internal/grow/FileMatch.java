@@ -114,6 +114,12 @@ final class FileMatch {
     }
   }
 
+  ArrayException timeless() {
+    return refused(
+        "they are of one time each, but the array has no time dimension, so they would overwrite it",
+        "Create the array WITH (join_along = 'time'), or use INSERT OVERWRITE");
+  }
+
   private ArrayException otherDimensions() {
     return refused(
         "they have the dimensions %s, and the array has %s"

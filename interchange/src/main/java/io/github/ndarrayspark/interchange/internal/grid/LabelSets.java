@@ -6,14 +6,18 @@ import io.github.ndarrayspark.format.internal.vector.Vectors;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Compares and unites the labels that different files give a dimension. */
-final class LabelSets {
+public final class LabelSets {
   /**
    * The share of the largest label by which rounding to FLOAT, and sums in it, may move another.
    */
@@ -77,6 +81,23 @@ final class LabelSets {
   private static boolean runs(Vector labels, int direction) {
     return IntStream.range(1, labels.length())
         .allMatch(i -> Integer.signum(Values.compare(labels, i, labels, i - 1)) == direction);
+  }
+
+  /**
+   * The label among the known that each given one means, where they differ by no more than noise.
+   */
+  public static Map<Double, Double> corrections(Vector given, Vector known) {
+    double noise = Math.min(noise(given), noise(known));
+    TreeSet<Double> labels = numbers(known).boxed().collect(Collectors.toCollection(TreeSet::new));
+    Map<Double, Double> meant = new HashMap<>();
+    numbers(given)
+        .filter(label -> !labels.contains(label))
+        .forEach(
+            label ->
+                labels.subSet(label - noise, true, label + noise, true).stream()
+                    .findFirst()
+                    .ifPresent(near -> meant.put(label, near)));
+    return meant;
   }
 
   private static double noise(Vector labels) {
