@@ -31,7 +31,7 @@ public final class AppendSuite implements Suite {
     org.apache.commons.io.FileUtils.copyDirectory(kept.toFile(), archive.toFile());
     Path bulk = bench.fresh("bulk");
     String all = bench.quick() ? "00{0?,1[0-3]}.zarr" : "[01]*.zarr";
-    sql("CREATE ARRAY '%s' FROM '%s/%s'", bulk, deliveries.folder(), all);
+    sql("CREATE ARRAY '%s' FROM '%s/%s'".formatted(bulk, deliveries.folder(), all));
 
     compareSizes(archive, bulk, days);
     compareSeries(archive, bulk, days);
@@ -40,7 +40,7 @@ public final class AppendSuite implements Suite {
 
   private void compareSizes(Path archive, Path bulk, int days) throws Exception {
     long unvacuumed = Folders.size(archive);
-    sql("SELECT NDARRAY_VACUUM('%s', false, 0)", archive);
+    sql("SELECT NDARRAY_VACUUM('%s', false, 0)".formatted(archive));
     bench.size(
         "Size after %,d appends, log included".formatted(days),
         Folders.size(archive),
@@ -93,18 +93,18 @@ public final class AppendSuite implements Suite {
   }
 
   private void start(Path array, int days) {
-    sql("CREATE ARRAY '%s' FROM '%s'", array, deliveries.day(0));
+    sql("CREATE ARRAY '%s' FROM '%s'".formatted(array, deliveries.day(0)));
     IntStream.range(1, days).forEach(day -> append(array, day));
   }
 
   private double append(Path array, int day) {
     long start = System.nanoTime();
-    sql("INSERT INTO ARRAY '%s' FROM '%s'", array, deliveries.day(day));
+    sql("INSERT INTO ARRAY '%s' FROM '%s'".formatted(array, deliveries.day(day)));
     return (double) (System.nanoTime() - start) / 1e6;
   }
 
-  private void sql(String statement, Object... arguments) {
-    bench.spark().sql(statement.formatted(arguments)).collect();
+  private void sql(String statement) {
+    bench.spark().sql(statement).collect();
   }
 
   private static Measure mean(double[] millis) {
