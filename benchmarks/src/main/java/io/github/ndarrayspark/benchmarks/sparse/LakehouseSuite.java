@@ -23,11 +23,17 @@ public final class LakehouseSuite implements Suite {
 
   @Override
   public void run(Bench bench) throws Exception {
-    SparkSession shared = bench.spark();
-    try {
-      run(bench, session());
+    with(bench, spark -> run(bench, spark));
+}
+
+/** Work in a session that has Delta's and Iceberg's extensions beside ours. */
+@FunctionalInterface
+public interface Work { void run(SparkSession spark) throws Exception; }
+
+public static void with(Bench bench, Work work) throws Exception {
+SparkSession shared = bench.spark(); try { work.run(session());
     } catch (ClassNotFoundException e) {
-      bench.note("Delta and Iceberg need Spark 4.1: run `bin/ndarray-bench lakehouse` on its own.");
+      bench.note("Delta and Iceberg need Spark 4.1: run `bin/ndarray-bench lakehouse changes` on their own.");
     } finally {
       SparkSession.setDefaultSession(shared);
       SparkSession.setActiveSession(shared);
@@ -69,7 +75,7 @@ public final class LakehouseSuite implements Suite {
         .create();
   }
 
-  private static void useIcebergWarehouse(SparkSession spark, Path path) {
+  public static void useIcebergWarehouse(SparkSession spark, Path path) {
     spark.conf().set("spark.sql.catalog.iceberg", "org.apache.iceberg.spark.SparkCatalog");
     spark.conf().set("spark.sql.catalog.iceberg.type", "hadoop");
     spark.conf().set("spark.sql.catalog.iceberg.warehouse", path.toString());

@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.format.golden;
 
+import java.util.EnumSet;
+import io.github.ndarrayspark.format.internal.log.Feature;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
@@ -29,7 +31,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Arrays that format version 1 wrote, which every release must read. Add arrays; change none. */
+/** Arrays that earlier code wrote, which every release must read. Add arrays; change none. */
 @Tag("smoke")
 class GoldenTest {
   private static final long LATEST = Long.MAX_VALUE;
@@ -78,7 +80,8 @@ class GoldenTest {
           encoding.getClass().getSimpleName().replace("Encoding", "").toLowerCase(Locale.ROOT));
     }
 
-    List<String> cascades = holding("encodings", schema, rows).cascades();
+    List<String> cascades = new ArrayList<>(holding("encodings", schema, rows).cascades());
+cascades.addAll(structs().cascades());
 
     assertThat(String.join(" ", cascades).split("\\W+")).as("%s", cascades).containsAll(names);
   }
@@ -116,7 +119,7 @@ class GoldenTest {
             .mapToObj(i -> columns.values().stream().map(column -> column.get(i)).toList())
             .toList());
 
-    assertThat(fields.stream().map(field -> field.type().kind())).contains(DType.Kind.values());
+    assertThat(fields.stream().map(field -> field.type().kind())).containsAll(EnumSet.complementOf(EnumSet.of(DType.Kind.STRUCT, DType.Kind.ENTRY)));
   }
 
   @Test
@@ -201,4 +204,50 @@ class GoldenTest {
             Change.of("ALTER").addAttributes(List.of(Field.of("note", DType.STRING))));
     LocalWriter.append(array.at(7000), array.cells(List.of(row(2L, 32, "added"))));
   }
+
+
+  private static GoldenArray structs() {
+    return holding("structs",
+        ArraySchema.table(List.of(Field.of("s", DType.parse("STRUCT<a: INT32, `b, ``c`: STRUCT<l: FLOAT64[]>>")), Field.of("m", DType.parse("MAP<STRING, STRUCT<n: INT64>[]>"))), List.of()),
+        List.of(row(row(1, row(row(0.5, null))), row(row("k", row(row(7L), null)), row("", null))), row(null, row()), row(row(null, null), null)));
+  }
+
+  @Test
+  void structsAndMaps() {
+    assertThat(structs().stored().latest().features().readers()).containsExactly("structs");
+  }
+
+  @Test
+  void deletionMarks() {
+    ArraySchema schema = ArraySchema.array(List.of(new Dimension.Integral(key("x", DType.INT32), 0, 99, 4)), List.of(Field.of("v", DType.INT32)));
+    List<List<Object>> rows = new ArrayList<>(IntStream.range(0, 20).mapToObj(x -> row(x, x * x)).toList());
+    GoldenArray array = new GoldenArray("marks", schema, fresh -> {
+      LocalWriter.append(fresh.at(2000), fresh.cells(rows));
+      fresh.at(2500).commit(fresh.stored().latest(), Change.of("ALTER").setProperties(Map.of("target_file_bytes", "1024")));
+      fresh.delete(3000, Filters.in(schema, 0, List.of(1, 4, 5, 6, 7)));
+      fresh.delete(4000, Filters.in(schema, 0, List.of(2, 19)));
+    });
+    assertThat(array.stored().latest().features().readers()).containsExactly("deletionMarks");
+    assertHolds(array, ReadTime.LATEST.withSystemMillis(2999), rows);
+    rows.removeIf(row -> List.of(1, 4, 5, 6, 7).contains(row.get(0)));
+    assertHolds(array, ReadTime.LATEST.withSystemMillis(3000), rows);
+    rows.removeIf(row -> List.of(2, 19).contains(row.get(0)));
+    assertHolds(array, ReadTime.LATEST, rows);
+  }
+
+  @Test
+  void renamedAndDroppedAttributesOfARenamedArray() {
+    ArraySchema schema = ArraySchema.table(List.of(Field.of("a", DType.INT32), Field.of("b", DType.INT64)), List.of());
+    GoldenArray array = new GoldenArray("attributes", schema, fresh -> {
+      LocalWriter.append(fresh.at(2000), fresh.cells(List.of(row(1, 10L))));
+      ArrayLog log = fresh.at(3000);
+      log.commit(log.latest(), Change.of("ALTER").dropAttribute("a").renameAttribute("b", "c"));
+      log.commit(log.latest(), Change.of("ALTER").addAttributes(List.of(Field.of("a", DType.STRING), Field.of("b", DType.BOOL))));
+      LocalWriter.append(log, fresh.cells(List.of(row(20L, "new", true))));
+      log.commit(log.latest(), Change.of("RENAME").require(Feature.RENAMED));
+    });
+    assertThat(array.stored().latest().features().readers()).containsExactly("changedAttributes", "renamed");
+    assertHolds(array, ReadTime.LATEST, List.of(row(10L, null, null), row(20L, "new", true)));
+  }
+
 }

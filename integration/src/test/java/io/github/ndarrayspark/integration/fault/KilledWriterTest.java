@@ -24,22 +24,22 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("slow")
 class KilledWriterTest {
   @ParameterizedTest
-  @CsvSource({"LOCAL, 1, false", "S3A, 3, false", "LOCAL, 1, true", "S3A, 2, true"})
+  @CsvSource({"LOCAL, 1, writes", "S3A, 3, writes", "LOCAL, 1, grows", "S3A, 2, grows", "LOCAL, 1, merges", "S3A, 2, merges"})
   void everyAcknowledgedWriteSurvivesAndNoPartIsSeen(
-      Place.Kind kind, int stride, boolean grows, @TempDir Path folder) throws IOException {
+      Place.Kind kind, int stride, String story, @TempDir Path folder) throws IOException {
     Place place = Place.on(kind, folder);
     List<String> lines;
-    try (Jvm victim = place.start(Victim.class, "" + stride, "" + grows)) {
+    try (Jvm victim = place.start(Victim.class, "" + stride, story)) {
       lines = victim.linesUntil("kill me");
     }
 
     List<String> steps = lines.stream().filter(line -> line.startsWith("frozen ")).toList();
     String frozen = String.join("\n", steps);
     assertThat(frozen).contains(".commit", "data/");
-    if (!grows) {
+    if (story.equals("writes")) {
       assertThat(frozen).contains("replace _log/", "delete data/");
     }
-    BiConsumer<Storage, List<String>> check = grows ? GrowthScript::checkAfter : Script::checkAfter;
+    BiConsumer<Storage, List<String>> check = switch (story) { case "grows" -> GrowthScript::checkAfter; case "merges" -> MergeScript::checkAfter; default -> Script::checkAfter; };
     for (int step = 0; step < steps.size() * stride; step += stride) {
       String prefix = "done " + step + " ";
       check.accept(
@@ -54,7 +54,7 @@ class KilledWriterTest {
   static final class Victim {
     public static void main(String[] arguments) throws Exception {
       BiConsumer<Storage, Consumer<String>> script =
-          Boolean.parseBoolean(arguments[3]) ? GrowthScript::run : Script::run;
+          switch (arguments[3]) { case "grows" -> GrowthScript::run; case "merges" -> MergeScript::run; default -> Script::run; };
       int step = 0;
       while (freezesAt(script, Place.from(arguments).storage("array" + step), step)) {
         step += Integer.parseInt(arguments[2]);

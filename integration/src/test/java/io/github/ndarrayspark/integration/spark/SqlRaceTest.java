@@ -106,7 +106,7 @@ class SqlRaceTest {
   }
 
   /** A conflict promises that nothing was changed, so a user runs the statement again. */
-  private static void runUntilItLands(SparkSession spark, String statement) {
+  static void runUntilItLands(SparkSession spark, String statement) {
     for (int attempt = 1; ; attempt++) {
       try {
         spark.sql(statement).collect();

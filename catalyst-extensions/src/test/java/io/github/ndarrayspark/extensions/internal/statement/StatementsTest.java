@@ -248,7 +248,7 @@ class StatementsTest extends SqlSuite {
     refuses("ALTER ARRAY a SET (retain = 1)", "audit_retain_ms");
     refuses("ALTER ARRAY a ADD ATTRS (k INT NOT NULL)", "NOT NULL");
     refuses("ALTER TABLE a DROP COLUMN x", "CREATE OR REPLACE");
-    refuses("ALTER ARRAY a RENAME TO b", "Cannot rename");
+    refuses("ALTER ARRAY a RENAME TO nowhere.b", "Cannot rename");
   }
 
   @Test

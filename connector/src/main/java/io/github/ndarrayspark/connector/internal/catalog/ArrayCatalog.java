@@ -135,10 +135,10 @@ public abstract class ArrayCatalog implements StagingTableCatalog {
   }
 
   @Override
-  public void renameTable(Identifier from, Identifier to) {
+  public void renameTable(Identifier from, Identifier to) throws NoSuchTableException, TableAlreadyExistsException {
     throw new ArrayException(
         ArrayException.Code.UNSUPPORTED,
-        "Cannot rename %s, since a folder cannot be moved atomically. Copy it with CREATE ARRAY ... AS SELECT."
+        "Cannot rename %s through this catalog. Copy it with CREATE ARRAY ... AS SELECT."
             .formatted(fullName(from)));
   }
 

@@ -78,7 +78,7 @@ abstract class HeapColumn extends ColumnVector {
   }
 
   @Override
-  public final ColumnarMap getMap(int row) {
+  public ColumnarMap getMap(int row) {
     throw wrongType();
   }
 

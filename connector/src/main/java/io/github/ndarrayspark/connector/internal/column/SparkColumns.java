@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.connector.internal.column;
 
+import io.github.ndarrayspark.format.internal.vector.StructVector;
+import org.apache.spark.sql.types.MapType;
 import io.github.ndarrayspark.format.internal.vector.BoolVector;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
 import io.github.ndarrayspark.format.internal.vector.DoubleVector;
@@ -30,9 +32,11 @@ public final class SparkColumns {
       case BYTES -> new ScalarColumns.Bytes(type, (BytesVector) vector);
       case LIST -> {
         ListVector lists = (ListVector) vector;
+if (type instanceof MapType map) { yield new MapColumn(map, lists); }
         ColumnVector elements = of(((ArrayType) type).elementType(), lists.elements());
         yield new ListColumn(type, lists.offsets(), lists.length(), lists.validity(), elements);
       }
+case STRUCT -> new StructColumn((StructType) type, (StructVector) vector);
     };
   }
 

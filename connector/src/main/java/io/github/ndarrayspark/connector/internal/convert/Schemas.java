@@ -1,5 +1,8 @@
 package io.github.ndarrayspark.connector.internal.convert;
 
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.MapType;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
@@ -57,16 +60,15 @@ public final class Schemas {
                 new StructType(new StructField[] {given}))
             .fields()[0];
     DataType sparkType = column.dataType().asNullable();
-    DType type = toType(sparkType);
+    DType type = toStored(sparkType);
     if (type == null) {
       throw new ArrayException(
           ArrayException.Code.INVALID_SCHEMA,
-          ("Cannot store column `%s` of type %s. Use scalars and arrays of them: cast it, or give"
-                  + " each field of a struct its own column.")
+          "Cannot store column `%s` of type %s. Use scalars, and arrays, structs and maps of them: cast it."
               .formatted(column.name(), sparkType.sql()));
     }
     Map<String, String> metadata = new HashMap<>();
-    if (isTime(type) || !toSpark(type).equals(sparkType)) {
+    if (isTime(type) || type.hasStruct() || !toSpark(type).equals(sparkType)) {
       metadata.put(SPARK_TYPE, sparkType.json());
     }
     if (column.getComment().isDefined()) {
@@ -133,14 +135,31 @@ public final class Schemas {
 
   public static DataType toSpark(DType type) {
     return switch (type.kind()) {
-      case LIST -> DataTypes.createArrayType(toSpark(type.element()), true);
-      case DECIMAL -> DataTypes.createDecimalType(type.precision(), type.scale());
+      case LIST -> type.isMap() ? DataTypes.createMapType(toSpark(type.element().members().get(0).type()), toSpark(type.element().members().get(1).type())) : DataTypes.createArrayType(toSpark(type.element()), true);
+      case STRUCT, ENTRY -> new StructType(type.members().stream().map(member -> DataTypes.createStructField(member.name(), toSpark(member.type()), true)).toArray(StructField[]::new));
+case DECIMAL -> DataTypes.createDecimalType(type.precision(), type.scale());
       case TIME -> DataType.fromJson("\"time(6)\"");
       default -> SIMPLE.get(type);
     };
   }
 
-  /** The format's type, or null if it has none. */
+  /** The type in which values are stored, or null if there is none.  */
+private static DType toStored(DataType type) {
+if (type instanceof MapType map) {
+  DType key = toStored(map.keyType());
+DType value = toStored(map.valueType());
+return key == null || value == null ? null : DType.mapOf(key, value);
+} else if (type instanceof ArrayType array) {
+  DType element = toStored(array.elementType());
+  return element == null ? null : DType.listOf(element);
+} else if (type instanceof StructType struct) {
+  List<DType.Member> members = Stream.of(struct.fields()).map(field -> new DType.Member(field.name(), toStored(field.dataType()))).toList();
+  return members.stream().anyMatch(member -> member.type() == null) ? null : DType.structOf(members);
+}
+return toType(type);
+}
+
+/** The format's type for scalars and arrays of them, which operators compute on; else null. */
   public static DType toType(DataType type) {
     if (type instanceof ArrayType array) {
       DType element = toType(array.elementType());

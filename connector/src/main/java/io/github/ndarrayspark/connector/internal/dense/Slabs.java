@@ -135,7 +135,7 @@ public final class Slabs {
                       case BOOL -> 1;
                       case INT, FLOAT -> 4;
                       case LONG, DOUBLE -> 8;
-                      case BYTES, LIST -> 32;
+                      case BYTES, LIST, STRUCT -> 32;
                     })
             .sum());
   }

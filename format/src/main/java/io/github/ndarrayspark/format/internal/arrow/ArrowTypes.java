@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.format.internal.arrow;
 
+import java.util.Map;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.List;
@@ -20,11 +21,15 @@ public final class ArrowTypes {
   }
 
   private static org.apache.arrow.vector.types.pojo.Field field(Field field) {
-    DType element = field.type().element();
-    return new org.apache.arrow.vector.types.pojo.Field(
-        field.name(),
-        new FieldType(field.nullable(), type(field.type()), null, field.metadata()),
-        element == null ? List.of() : List.of(field(Field.of("element", element))));
+    return new org.apache.arrow.vector.types.pojo.Field(field.name(), new FieldType(field.nullable(), type(field.type()), null, field.metadata()), children(field.type()).stream().map(ArrowTypes::field).toList());
+}
+
+/** Arrow wants the entries of a map, and their keys, declared never null. */
+private static List<Field> children(DType type) {
+if (type.element() != null) {
+  return List.of(new Field(type.isMap() ? "entries" : "element", type.element(), !type.isMap(), Map.of()));
+}
+return type.members().stream().map(member -> new Field(member.name(), member.type(), type.kind() != DType.Kind.ENTRY || !member.name().equals("key"), Map.of())).toList();
   }
 
   private static ArrowType type(DType type) {
@@ -45,7 +50,8 @@ public final class ArrowTypes {
       case INTERVAL_MICROS -> new ArrowType.Duration(TimeUnit.MICROSECOND);
       case STRING -> ArrowType.Utf8.INSTANCE;
       case BINARY -> ArrowType.Binary.INSTANCE;
-      case LIST -> ArrowType.List.INSTANCE;
+      case LIST -> type.isMap() ? new ArrowType.Map(false) : ArrowType.List.INSTANCE;
+case STRUCT, ENTRY -> ArrowType.Struct.INSTANCE;
     };
   }
 }

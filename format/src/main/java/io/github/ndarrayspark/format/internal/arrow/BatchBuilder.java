@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.format.internal.arrow;
 
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.BoolVector;
@@ -54,7 +55,7 @@ final class BatchBuilder implements AutoCloseable {
     } else if (vector instanceof ListVector lists) {
       addOffsets(lists.offsets(), length);
       add(lists.elements());
-    }
+    } else if (vector instanceof StructVector structs) { structs.members().forEach(this::add); }
   }
 
   /** The batch, which shares the buffers and outlives this builder. */

@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.format.internal.codec;
 
+import io.github.ndarrayspark.format.internal.vector.StructVector;
+import io.github.ndarrayspark.format.internal.encoding.nested.StructEncoding;
 import io.github.ndarrayspark.format.internal.encoding.Hints;
 import io.github.ndarrayspark.format.internal.encoding.Lists;
 import io.github.ndarrayspark.format.internal.encoding.Node;
@@ -40,6 +42,7 @@ final class Cascade {
       case FLOAT, DOUBLE -> orCompressed(vector, FloatCascade.encode(vector, hints), hints);
       case BYTES -> strings((BytesVector) vector, hints);
       case LIST -> ListCascade.encode((ListVector) vector, hints);
+case STRUCT -> StructEncoding.write((StructVector) vector, member -> encode(member, hints.afresh(hints.shapeOf(vector))));
     };
   }
 
@@ -61,7 +64,8 @@ final class Cascade {
       return StringsEncoding.write(
           total, sizes, Blob.write(Blob.Method.PLAIN, strings.bytes(), total));
     }
-    if (vector instanceof ListVector lists) {
+    if (vector instanceof StructVector structs) { return StructEncoding.write(structs, Cascade::plain); }
+if (vector instanceof ListVector lists) {
       Node sizes = plain(Words.ints(Lists.sizes(lists.offsets(), length)));
       return ListEncoding.write(lists.offsets()[length], sizes, plain(Lists.items(lists)));
     }

@@ -107,7 +107,7 @@ public final class Mosaic {
               fill(new double[cells], part -> ((DoubleVector) of.apply(part)).values()),
               cells,
               valid);
-      case BYTES, LIST -> varying(type, of);
+      case BYTES, LIST, STRUCT -> varying(type, of);
     };
   }
 

@@ -15,7 +15,7 @@ public final class Aggregates {
 
   /** The least value for a sign of -1 and the greatest for 1; null if none has an order. */
   public static Object bound(Vector vector, int sign) {
-    if (vector instanceof ListVector) {
+    if (!vector.type().isScalar()) {
       return null;
     }
     int best = -1;

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.format.internal.encoding;
 
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
@@ -92,7 +93,7 @@ public final class Lists {
   public static long volume(Vector vector) {
     if (vector instanceof ListVector lists) {
       return lists.offsets()[lists.length()] + volume(lists.elements());
-    }
+    } else if (vector instanceof StructVector structs) { return structs.members().stream().mapToLong(member -> structs.length() + volume(member)).sum(); }
     return vector instanceof BytesVector bytes ? bytes.offsets()[bytes.length()] : 0;
   }
 }

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.format.internal.encoding;
 
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.BoolVector;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
 import io.github.ndarrayspark.format.internal.vector.Values;
@@ -27,7 +28,7 @@ public record Statistics(
 
   /** Measures a vector. */
   public static Statistics of(Vector vector) {
-    boolean ordered = !(vector instanceof ListVector);
+    boolean ordered = vector.type().isScalar();
     int runs = Math.min(1, vector.length());
     boolean sorted = ordered;
     int least = -1;
@@ -62,7 +63,10 @@ public record Statistics(
   }
 
   private static int compare(Vector vector, int i, int j) {
-    if (!(vector instanceof ListVector lists) || vector.isNull(i) || vector.isNull(j)) {
+    if (vector instanceof StructVector structs && !vector.isNull(i) && !vector.isNull(j)) {
+return structs.members().stream().mapToInt(member -> compare(member, i, j)).filter(order -> order != 0).findFirst().orElse(0);
+}
+if (!(vector instanceof ListVector lists) || vector.isNull(i) || vector.isNull(j)) {
       return Values.compare(vector, i, vector, j);
     }
     int[] offsets = lists.offsets();

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.format.internal.encoding;
 
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
 import io.github.ndarrayspark.format.internal.vector.Bits;
@@ -18,7 +19,7 @@ public final class Words {
   private Words() {}
 
   public static boolean isFixedWidth(Physical type) {
-    return type != Physical.BYTES && type != Physical.LIST;
+    return type != Physical.BYTES && type != Physical.LIST && type != Physical.STRUCT;
   }
 
   public static boolean isInteger(Physical type) {
@@ -101,7 +102,7 @@ public final class Words {
       case LONG -> new LongVector(type, scratch.longs(length), length, null);
       case FLOAT -> new FloatVector(type, scratch.floats(length), length, null);
       case DOUBLE -> new DoubleVector(type, scratch.doubles(length), length, null);
-      case BYTES, LIST -> throw new IllegalArgumentException(type + " has no fixed width");
+      case BYTES, LIST, STRUCT -> throw new IllegalArgumentException(type + " has no fixed width");
     };
   }
 
@@ -137,7 +138,7 @@ public final class Words {
       return new BytesVector(type, bytes.offsets(), bytes.bytes(), length, validity);
     } else if (vector instanceof ListVector lists) {
       return new ListVector(lists.offsets(), lists.elements(), length, validity);
-    }
+    } else if (vector instanceof StructVector structs) { return new StructVector(type, structs.members(), length, validity); }
     return new BoolVector(((BoolVector) vector).bits(), length, validity);
   }
 }

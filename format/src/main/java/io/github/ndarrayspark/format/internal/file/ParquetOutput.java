@@ -152,7 +152,7 @@ final class ParquetOutput {
           case LONG -> Type.INT64;
           case FLOAT -> Type.FLOAT;
           case DOUBLE -> Type.DOUBLE;
-          case BYTES, LIST -> Type.BYTE_ARRAY;
+          case BYTES, LIST, STRUCT -> Type.BYTE_ARRAY;
         });
     return switch (type.kind()) {
       case STRING -> element.setConverted_type(ConvertedType.UTF8);

@@ -50,7 +50,7 @@ final class PlainValues {
         case LONG -> values.addLong(in.getLong());
         case FLOAT -> values.addFloat(in.getFloat());
         case DOUBLE -> values.addDouble(in.getDouble());
-        case BYTES, LIST -> {
+        case BYTES, LIST, STRUCT -> {
           int size = in.getInt();
           byte[] value = new byte[Objects.checkIndex(size, in.remaining() + 1)];
           in.get(value);

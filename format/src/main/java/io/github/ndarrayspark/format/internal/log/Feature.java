@@ -25,7 +25,13 @@ public enum Feature {
   CHANGED_ATTRIBUTES("changedAttributes", Scope.READERS),
 
   /** Cells that are older than an attribute hold its default, not NULL. */
-  INITIAL_VALUES("initialValues", Scope.READERS);
+  INITIAL_VALUES("initialValues", Scope.READERS),
+
+/** An attribute holds structs or maps. */
+STRUCTS("structs", Scope.READERS),
+
+/** The array was renamed, so the name of its folder may be another array's. */
+RENAMED("renamed", Scope.READERS);
 
   /** Who must know a feature. */
   enum Scope {
@@ -57,7 +63,10 @@ public enum Feature {
     if (this == INITIAL_VALUES) {
       return schema.attributes().stream().anyMatch(Field::hasInitialValue);
     }
-    return this == CHANGED_ATTRIBUTES
-        && schema.attributes().stream().anyMatch(field -> !field.storedName().equals(field.name()));
+    return switch (this) {
+case CHANGED_ATTRIBUTES -> schema.attributes().stream().anyMatch(field -> !field.storedName().equals(field.name()));
+case STRUCTS -> schema.attributes().stream().anyMatch(field -> field.type().hasStruct());
+default -> false;
+};
   }
 }

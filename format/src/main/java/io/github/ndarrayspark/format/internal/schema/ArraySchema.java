@@ -192,7 +192,7 @@ public record ArraySchema(
     }
     for (String name : names) {
       if (attributes.stream()
-          .noneMatch(field -> field.name().equalsIgnoreCase(name) && field.type().rank() == 0)) {
+          .noneMatch(field -> field.name().equalsIgnoreCase(name) && field.type().isScalar())) {
         throw invalid(
             "Cannot sort by `%s`. Use scalar columns from %s."
                 .formatted(name, attributes.stream().map(Field::name).toList()));

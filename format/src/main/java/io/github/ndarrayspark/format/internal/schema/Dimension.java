@@ -126,7 +126,7 @@ public sealed interface Dimension extends Serializable {
   record Labelled(Field field, Vector labels, long extent) implements Discrete {
     public Labelled {
       require(
-          labels.type().equals(field.type()) && labels.type().rank() == 0,
+          labels.type().equals(field.type()) && labels.type().isScalar(),
           field,
           "has labels of type " + labels.type() + ". Give scalars of the dimension's own type.");
       require(labels.length() > 0, field, "has no labels. Give at least one.");

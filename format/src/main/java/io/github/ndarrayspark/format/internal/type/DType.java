@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.format.internal.type;
 
+import java.util.List;
 import io.github.ndarrayspark.format.ArrayException;
 import java.io.Serializable;
 
@@ -9,8 +10,12 @@ import java.io.Serializable;
  * @param precision digits of a DECIMAL, otherwise 0
  * @param scale digits after the point of a DECIMAL, otherwise 0
  * @param element the item type of a LIST, otherwise null
+ * @param members the fields of a STRUCT, otherwise none
  */
-public record DType(Kind kind, int precision, int scale, DType element) implements Serializable {
+public record DType(Kind kind, int precision, int scale, DType element, List<Member> members) implements Serializable {
+/** A field of a struct. Its values may be null. */
+public record Member(String name, DType type) implements Serializable {}
+
   /** The most digits that a decimal held as an unscaled long can have. */
   public static final int LONG_DECIMAL_DIGITS = 18;
 
@@ -46,11 +51,15 @@ public record DType(Kind kind, int precision, int scale, DType element) implemen
     INTERVAL_MONTHS,
     INTERVAL_MICROS,
     STRING,
-    BINARY,
-    LIST
-  }
+    BINARY, LIST, STRUCT,
+/** A struct of a key and a value. A list of them is a map. */
+ENTRY }
 
   public DType {
+members = List.copyOf(members);
+if (members.stream().anyMatch(member -> member.type().depth() >= MAX_RANK)) {
+  throw new ArrayException(ArrayException.Code.LIMIT_EXCEEDED, "Structs, maps and arrays nest at most " + MAX_RANK + " deep. Flatten some of them.");
+}
     if ((kind == Kind.LIST) != (element != null)) {
       throw new IllegalArgumentException("A LIST, and only a LIST, has an element type");
     }
@@ -65,37 +74,25 @@ public record DType(Kind kind, int precision, int scale, DType element) implemen
   }
 
   public static DType of(Kind kind) {
-    return new DType(kind, 0, 0, null);
+    return new DType(kind, 0, 0, null, List.of());
   }
 
   public static DType decimal(int precision, int scale) {
-    return new DType(Kind.DECIMAL, precision, scale, null);
+    return new DType(Kind.DECIMAL, precision, scale, null, List.of());
   }
 
   public static DType listOf(DType element) {
-    return new DType(Kind.LIST, 0, 0, element);
-  }
+    return new DType(Kind.LIST, 0, 0, element, List.of()); }
+
+public static DType mapOf(DType key, DType value) { return listOf(new DType(Kind.ENTRY, 0, 0, null, List.of(new Member("key", key), new Member("value", value)))); }
+
+public boolean isMap() { return element != null && element.kind == Kind.ENTRY; }
+
+public static DType structOf(List<Member> members) { return new DType(Kind.STRUCT, 0, 0, null, members); }
 
   /** Reads the spelling that {@link #toString} gives. */
   public static DType parse(String text) {
-    int end = text.length();
-    while (text.startsWith("[]", end - 2)) {
-      end -= 2;
-    }
-    DType type;
-    if (text.startsWith("DECIMAL(")) {
-      int comma = text.indexOf(',');
-      type =
-          decimal(
-              Integer.parseInt(text, "DECIMAL(".length(), comma, 10),
-              Integer.parseInt(text, comma + 1, end - 1, 10));
-    } else {
-      type = of(Kind.valueOf(text.substring(0, end)));
-    }
-    for (; end < text.length(); end += 2) {
-      type = listOf(type);
-    }
-    return type;
+    return TypeText.parse(text);
   }
 
   /** Wide decimals are BYTES: the unscaled value in big-endian two's complement. */
@@ -109,6 +106,7 @@ public record DType(Kind kind, int precision, int scale, DType element) implemen
       case DECIMAL -> precision <= LONG_DECIMAL_DIGITS ? Physical.LONG : Physical.BYTES;
       case STRING, BINARY -> Physical.BYTES;
       case LIST -> Physical.LIST;
+case STRUCT, ENTRY -> Physical.STRUCT;
     };
   }
 
@@ -120,7 +118,16 @@ public record DType(Kind kind, int precision, int scale, DType element) implemen
     return kind == Kind.FLOAT32 || kind == Kind.FLOAT64;
   }
 
-  /** How many lists deep the values lie. */
+  public boolean isScalar() { return kind != Kind.LIST && physical() != Physical.STRUCT; }
+
+/** Whether it is a struct, or lists of them. */
+public boolean hasStruct() { return physical() == Physical.STRUCT || (element != null && element.hasStruct()); }
+
+private int depth() {
+return element != null ? 1 + element.depth() : members.stream().mapToInt(member -> 1 + member.type().depth()).max().orElse(0);
+}
+
+/** How many lists deep the values lie. */
   public int rank() {
     return element == null ? 0 : 1 + element.rank();
   }
@@ -128,7 +135,9 @@ public record DType(Kind kind, int precision, int scale, DType element) implemen
   @Override
   public String toString() {
     return switch (kind) {
-      case LIST -> element + "[]";
+      case LIST -> isMap() ? "MAP<" + element + ">" : element + "[]";
+case ENTRY -> members.get(0).type() + ", " + members.get(1).type();
+case STRUCT -> TypeText.ofStruct(members);
       case DECIMAL -> "DECIMAL(" + precision + "," + scale + ")";
       default -> kind.name();
     };

@@ -8,5 +8,5 @@ public enum Physical {
   FLOAT,
   DOUBLE,
   BYTES,
-  LIST
-}
+  LIST,
+STRUCT }

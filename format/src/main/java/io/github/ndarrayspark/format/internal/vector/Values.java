@@ -17,7 +17,7 @@ public final class Values {
 
   /** Whether {@link #key} is defined for the type. */
   public static boolean hasKeys(DType type) {
-    return type.physical() != Physical.BYTES && type.physical() != Physical.LIST;
+    return type.physical() != Physical.BYTES && type.isScalar();
   }
 
   /** A long that sorts as the number does: -0.0 equals 0.0, and NaN is greatest. */

@@ -10,7 +10,7 @@ import java.io.Serializable;
  * they hold under a null is unspecified.
  */
 public abstract sealed class Vector implements Serializable
-    permits BoolVector, IntVector, LongVector, FloatVector, DoubleVector, BytesVector, ListVector {
+    permits BoolVector, IntVector, LongVector, FloatVector, DoubleVector, BytesVector, ListVector, StructVector {
   private final DType type;
   private final int length;
   private final long[] validity;
@@ -42,7 +42,7 @@ public abstract sealed class Vector implements Serializable
     return validity == null ? 0 : length - Bits.count(validity, length);
   }
 
-  /** The value boxed in its physical type (byte[] for BYTES, List for LIST), or null. */
+  /** The value boxed in its physical type (byte[] for BYTES, List for LIST and STRUCT), or null. */
   public final Object get(int index) {
     return isNull(index) ? null : box(index);
   }

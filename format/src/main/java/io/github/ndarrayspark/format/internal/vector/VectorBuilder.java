@@ -11,7 +11,8 @@ public final class VectorBuilder {
   private final DType type;
   private final Physical physical;
   private final VectorBuilder elements;
-  private int capacity;
+  private final List<VectorBuilder> members;
+private int capacity;
   private int length;
 
   /** INT values, or the offsets of BYTES and LIST. */
@@ -34,13 +35,15 @@ public final class VectorBuilder {
     this.physical = type.physical();
     this.capacity = Math.max(1, expectedLength);
     this.elements = physical == Physical.LIST ? new VectorBuilder(type.element()) : null;
-    switch (physical) {
+    this.members = type.members().stream().map(member -> new VectorBuilder(member.type(), expectedLength)).toList();
+switch (physical) {
       case BOOL -> longs = Bits.none(capacity);
       case INT -> ints = new int[capacity];
       case LONG -> longs = new long[capacity];
       case FLOAT -> floats = new float[capacity];
       case DOUBLE -> doubles = new double[capacity];
       case BYTES, LIST -> ints = new int[capacity + 1];
+case STRUCT -> {}
     }
     bytes = physical == Physical.BYTES ? new byte[64] : null;
   }
@@ -54,8 +57,14 @@ public final class VectorBuilder {
     return elements;
   }
 
-  public void addNull() {
+  /** Where one field of the next struct goes, before {@link #endStruct}. */
+public VectorBuilder member(int index) { return members.get(index); }
+
+public void endStruct() { reserve(1); length++; }
+
+public void addNull() {
     reserve(1);
+if (physical == Physical.STRUCT) { members.forEach(VectorBuilder::addNull); }
     if (physical == Physical.BYTES || physical == Physical.LIST) {
       ints[length + 1] = ints[length];
     }
@@ -121,6 +130,7 @@ public final class VectorBuilder {
         ((List<?>) value).forEach(elements::add);
         endList();
       }
+case STRUCT -> { for (int i = 0; i < members.size(); i++) { members.get(i).add(((List<?>) value).get(i)); } endStruct(); }
     }
   }
 
@@ -145,6 +155,7 @@ public final class VectorBuilder {
         elements.addRange(((ListVector) source).elements(), offsets[from], offsets[to]);
         copyOffsets(offsets, from, count);
       }
+case STRUCT -> { for (int i = 0; i < members.size(); i++) { members.get(i).addRange(((StructVector) source).members().get(i), from, to); } }
     }
     for (int i = 0; source.validity() != null && i < count; i++) {
       if (source.isNull(from + i)) {
@@ -162,6 +173,7 @@ public final class VectorBuilder {
       case LONG, DOUBLE -> 8L * length;
       case BYTES -> 4L * length + ints[length];
       case LIST -> 4L * length + elements.byteSize();
+case STRUCT -> length / 8 + members.stream().mapToLong(VectorBuilder::byteSize).sum();
     };
   }
 
@@ -179,6 +191,7 @@ public final class VectorBuilder {
       case DOUBLE -> new DoubleVector(type, doubles, length, validity);
       case BYTES -> new BytesVector(type, ints, bytes, length, validity);
       case LIST -> new ListVector(ints, elements.build(), length, validity);
+case STRUCT -> new StructVector(type, members.stream().map(VectorBuilder::build).toList(), length, validity);
     };
   }
 
@@ -220,6 +233,7 @@ public final class VectorBuilder {
       case FLOAT -> floats = Arrays.copyOf(floats, capacity);
       case DOUBLE -> doubles = Arrays.copyOf(doubles, capacity);
       case BYTES, LIST -> ints = Arrays.copyOf(ints, capacity + 1);
+case STRUCT -> {}
     }
     nulls = nulls == null ? null : Arrays.copyOf(nulls, words);
   }

@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.format.internal.codec;
 
+import io.github.ndarrayspark.format.internal.vector.StructVector;
+import io.github.ndarrayspark.format.internal.encoding.nested.StructEncoding;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.format.internal.encoding.Axis;
@@ -110,7 +112,8 @@ class EncodingsTest {
                       random,
                       (axis, hints) ->
                           BaselineEncoding.write(
-                              (IntVector) v, axis, hints, EncodingsTest::child))));
+                              (IntVector) v, axis, hints, EncodingsTest::child))),
+new Writer(new StructEncoding(), (v, random) -> StructEncoding.write((StructVector) v, EncodingsTest::child)));
 
   @Test
   void everyRegisteredEncodingIsTested() {

@@ -1,5 +1,9 @@
 package io.github.ndarrayspark.format.internal.encoding.gaps;
 
+import io.github.ndarrayspark.format.internal.vector.Vectors;
+import java.util.Arrays;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
+import java.util.List;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.encoding.Gather;
@@ -107,7 +111,11 @@ public final class CompactedEncoding implements Encoding {
       } else if (present instanceof ListVector lists) {
         return new ListVector(
             lookUp(lists.offsets(), ranks, length), lists.elements(), length, valid);
-      } else if (present.length() == 0) {
+      } else if (present instanceof StructVector) {
+int[] rows = new int[length];
+Arrays.setAll(rows, i -> Bits.get(valid, i) ? ranks[i] : present.length());
+return Vectors.concat(List.of(present, Vectors.nulls(type(), 1))).take(rows);
+} else if (present.length() == 0) {
         return Words.withValidity(Words.allocate(type(), length, scratch), valid);
       }
       for (int i = length - 1; ranks[i] == present.length(); i--) {

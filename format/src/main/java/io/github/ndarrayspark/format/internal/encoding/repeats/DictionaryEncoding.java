@@ -31,7 +31,7 @@ public final class DictionaryEncoding implements Encoding {
 
   @Override
   public boolean accepts(Physical type) {
-    return type != Physical.LIST;
+    return type != Physical.LIST && type != Physical.STRUCT;
   }
 
   @Override
