@@ -8,7 +8,7 @@ import org.apache.spark.sql.SparkSession;
 import java.util.concurrent.CompletableFuture;
 import io.github.ndarrayspark.testing.TestSpark;
 import org.junit.jupiter.api.Test;
-import io.github.ndarrayspark.interchange.internal.base.Place;
+import io.github.ndarrayspark.integration.store.Place;
 import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Tag;
