@@ -25,6 +25,7 @@ import org.apache.spark.sql.catalyst.plans.logical.Assignment;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
+import org.apache.spark.sql.catalyst.util.ResolveDefaultColumns;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -53,7 +54,13 @@ record Clause(Kind kind, Expression condition, Map<String, Expression> values) {
   }
 
   static Clause insert(TargetCells target, Expression condition, List<Assignment> assignments) {
-    return new Clause(Kind.INSERT, condition, values(target, assignments, true));
+    Map<String, Expression> values = values(target, assignments, true);
+for (StructField column : target.array().schema().fields()) {
+  if (column.getCurrentDefaultValue().isDefined()) {
+    values.computeIfAbsent(column.name(), name -> ResolveDefaultColumns.getDefaultValueExprOrNullLit(column));
+  }
+}
+return new Clause(Kind.INSERT, condition, values);
   }
 
   Clause when(Expression other) {

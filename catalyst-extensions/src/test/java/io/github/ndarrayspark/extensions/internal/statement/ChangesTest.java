@@ -82,6 +82,19 @@ class ChangesTest extends SqlSuite {
   }
 
   @Test
+void assignmentsFollowTheColumnsDeclarations() {
+run("CREATE TABLE ndarray.default.ch_declared (k INT NOT NULL, c CHAR(3), d INT DEFAULT 7)",
+"MERGE INTO ch_declared t USING (SELECT 1 k) s ON t.k = s.k WHEN NOT MATCHED THEN INSERT (k, c) VALUES (s.k, 'a')",
+"UPDATE ch_declared SET d = d + 1, c = 'b' WHERE c = 'a'");
+rows("SELECT concat(k, c, d) FROM ch_declared").containsExactly("1b  8");
+run("UPDATE ch_declared SET d = DEFAULT");
+rows("SELECT d FROM ch_declared").containsExactly("7");
+refuses("UPDATE ch_declared SET c = 'long'", "length");
+refuses("UPDATE ch_declared SET k = NULL", "NULL");
+refuses("UPDATE ch_declared SET k = 5000000000", "overflow");
+}
+
+@Test
   void cellsMoveOnlyToFreeCoordinates() {
     run(
         "CREATE ARRAY ch_move" + LINE + "AS SELECT id, id v FROM range(3)",
