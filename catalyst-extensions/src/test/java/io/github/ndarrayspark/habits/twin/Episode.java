@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.habits.twin;
 
+import java.util.Optional;
+import java.util.function.Predicate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
@@ -84,7 +86,7 @@ final class Episode implements AutoCloseable {
 
   private void step() {
     Twin table = world.table();
-    switch (random.nextInt(22)) {
+    switch (random.nextInt(24)) {
       case 0, 1, 2 -> insert(table);
       case 3 -> insertQuery(table);
       case 4 -> delete(table);
@@ -96,6 +98,8 @@ final class Episode implements AutoCloseable {
         sql("USE " + world.place.sql);
       }
       case 12, 13 -> upkeep(table);
+case 14 -> update(table);
+case 15 -> merge(table);
       default -> check(queries.source(random.nextInt(3)));
     }
   }
@@ -139,7 +143,34 @@ final class Episode implements AutoCloseable {
     remove(table, where);
   }
 
-  private void deleteThroughView(Twin table) {
+  private void update(Twin table) {
+    Condition where = queries.condition("d", 1);
+    sql("UPDATE " + world.plainName(table) + " d SET v = d.x + d.v % 3 WHERE " + where.sql());
+    Predicate<Cell> holds = where.holds();
+    table.set(table.rows().stream().map(cell -> holds.test(cell) && cell.v() != null ? cell.with(cell.x() + cell.v() % 3) : cell).toList());
+  }
+
+  private void merge(Twin table) {
+    Source source = queries.perCell(queries.source(0));
+    Condition goes = queries.condition("d", 0);
+    List<Cell> given = source.rows();
+    sql(
+        """
+        MERGE INTO %s d USING %s s ON d.x = s.x AND d.y = s.y
+        WHEN MATCHED AND %s THEN DELETE WHEN MATCHED THEN UPDATE SET v = s.v WHEN NOT MATCHED THEN INSERT *"""
+            .formatted(world.plainName(table), source.sql(), goes.sql()));
+    List<Cell> merged = new ArrayList<>();
+    for (Cell cell : table.rows()) {
+      Optional<Cell> match = given.stream().filter(cell::isAt).findAny();
+      if (match.isEmpty() || !goes.holds().test(cell)) {
+        merged.add(match.orElse(cell));
+      }
+    }
+    given.stream().filter(cell -> table.rows().stream().noneMatch(cell::isAt)).forEach(merged::add);
+    table.set(merged);
+  }
+
+private void deleteThroughView(Twin table) {
     Condition shown = queries.condition("d", 0);
     Condition where = queries.condition("d", 0);
     String name = world.newName("part");
