@@ -23,14 +23,18 @@ final class ParserOrder {
     // Only when a session builds its parser have all the extensions added theirs.
     extensions.injectParser(
         (session, delegate) -> {
-          if (!session.version().matches("(3|4\\.0)\\..*")) {
+          if (isOn(session) && !session.version().matches("(3|4\\.0)\\..*")) {
             wrapLast(extensions);
           }
           return delegate;
         });
   }
 
-  @SuppressWarnings("unchecked") // The type of Spark's field.
+  private static boolean isOn(SparkSession session) {
+    return session.sparkContext().getConf().getBoolean(Grammar.ENABLED, true);
+  }
+
+@SuppressWarnings("unchecked") // The type of Spark's field.
   private static void wrapLast(SparkSessionExtensions extensions) {
     try {
       Field field = SparkSessionExtensions.class.getDeclaredField("parserBuilders");
@@ -45,9 +49,7 @@ final class ParserOrder {
             builders.size() - 1,
             (session, delegate) -> {
               ParserInterface theirs = last.apply(session, delegate);
-              return session.sparkContext().getConf().getBoolean(Grammar.ENABLED, true)
-                  ? Grammar.extend(theirs)
-                  : theirs;
+              return isOn(session) ? Grammar.extend(theirs) : theirs;
             });
       }
     } catch (ReflectiveOperationException e) {

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
+import org.apache.spark.sql.catalyst.trees.TreeNode;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.connector.internal.catalog.Scope;
 import io.github.ndarrayspark.extensions.internal.rules.EarlyRules;
@@ -57,32 +58,30 @@ public final class UsersFunctions extends Rule<LogicalPlan> {
 
   @Override
   public LogicalPlan apply(LogicalPlan plan) {
+    // A metastore is asked once for each name, however many calls there are.
+    Map<String, Optional<List<String>>> known = new HashMap<>();
     return Plans.resolveUp(
         plan,
-        node -> {
-          LogicalPlan named =
-              node instanceof UnresolvedTableValuedFunction call
-                  ? inFull(call.name())
-                      .map(name -> Plans.withField(node, 0, Scala.seq(name)))
-                      .orElse(node)
-                  : node;
-          return named.transformExpressionsUp(Trees.everywhere(this::qualify));
-        });
+        node ->
+            (node instanceof UnresolvedTableValuedFunction call ? qualify(node, call.name(), known) : node)
+                .transformExpressionsUp(
+                    Trees.everywhere(
+                        part -> part instanceof UnresolvedFunction call ? qualify(part, call.nameParts(), known) : part)));
   }
 
-  private Expression qualify(Expression node) {
-    return node instanceof UnresolvedFunction call
-        ? inFull(call.nameParts())
-            .map(name -> Plans.withField(node, 0, Scala.seq(name)))
-            .orElse(node)
-        : node;
-  }
-
-  private Optional<List<String>> inFull(scala.collection.Seq<String> written) {
+  private <T extends TreeNode<T>> T qualify(
+      T call, scala.collection.Seq<String> written, Map<String, Optional<List<String>>> known) {
     String name = written.head().toLowerCase(Locale.ROOT);
     if (written.size() != 1 || !(scalars.containsKey(name) || tables.containsKey(name))) {
-      return Optional.empty();
+      return call;
     }
+    return known
+        .computeIfAbsent(name, this::usersOwn)
+        .map(full -> Plans.withField(call, 0, Scala.seq(full)))
+        .orElse(call);
+  }
+
+  private Optional<List<String>> usersOwn(String name) {
     if (!SHARE_A_TABLE && seesTemporary(name)) {
       return Optional.of(List.of("system", "session", name));
     }

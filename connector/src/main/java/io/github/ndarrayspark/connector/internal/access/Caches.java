@@ -48,17 +48,17 @@ public final class Caches {
 
   /** Refreshes those of a query's arrays that another application has changed. */
   public static void catchUp(SparkSession spark, LogicalPlan query) {
-    CacheManager cache = spark.sharedState().cacheManager();
-    if (cache.isEmpty()) {
-      return;
-    }
     for (ArrayRef array : arraysIn(query)) {
+      Map<String, Optional<UUID>> caughtUp = caughtUp(spark.sharedState().cacheManager());
       List<CachedData> entries = entriesOf(array);
-      if (!entries.isEmpty()) {
-        Optional<UUID> latest = array.log().find().map(Snapshot::commitId);
-        if (!latest.equals(caughtUp(cache).get(array.storage().location()))) {
-          rebuild(array, latest, entries);
-        }
+      if (entries.isEmpty()) {
+        // This may be the query that is about to be cached.
+        caughtUp.put(array.storage().location(), array.log().cached().map(Snapshot::commitId));
+        continue;
+      }
+      Optional<UUID> latest = array.log().find().map(Snapshot::commitId);
+      if (!latest.equals(caughtUp.get(array.storage().location()))) {
+        rebuild(array, latest, entries);
       }
     }
   }
