@@ -15,7 +15,8 @@ import java.util.stream.Stream;
  * Imports the cube from Zarr and exports it again, beside xarray rewriting it with other chunks.
  */
 public final class InterchangeSuite implements Suite {
-  private static final double TARGET = 1 / 1.5;
+  /** At most one and a half times xarray's time. */
+private static final double TARGET = 0.67;
 
   /** Time series of small regions, where the source has whole maps. */
   private static final List<Integer> CHUNKS = List.of(146, 60, 120);

@@ -11,7 +11,9 @@ public final class Packing {
   /** Entropy coding has a table to store. */
   private static final int LEAST_BINNED_BYTES = 48;
 
-  private Packing() {}
+  private static final int LONG = 1 << 13;
+
+private Packing() {}
 
   public static Node write(IntVector vector, Hints hints) {
     return write(vector, new BitPackedEncoding.Frames(vector), new Sample(vector, hints), hints);
@@ -19,21 +21,34 @@ public final class Packing {
 
   static Node write(IntVector vector, BitPackedEncoding.Frames frames, Sample sample, Hints hints) {
     int length = vector.length();
-    Outliers outliers = hints.allows(Hints.PATCHES) ? Outliers.find(vector, sample) : null;
+    double entropy = Math.min(sample.bits(), sample.dictionaryBits()) * length / Byte.SIZE;
+boolean searches = hints.allows(Hints.PATCHES);
+Node binned = null;
+if (searches && length >= LONG && entropy > length) {
+ // Among many noisy values, a guess mostly shows that no frame with exceptions can win.
+ double guess = Outliers.guessCost(vector, sample);
+ double packed = Math.min(guess, (double) frames.size());
+ binned = entropy + Node.penalty(entropy, length) < packed ? binned(vector, sample) : null;
+ if (binned != null && binned.cost() < packed) { return binned; }
+ searches = guess < (double) frames.size() * 0.98;
+}
+Outliers outliers = searches ? Outliers.find(vector, sample) : null;
     if (outliers != null && outliers.cost() > frames.size() * 0.97) {
       outliers = null;
     }
     double packedCost = outliers == null ? (double) frames.size() : outliers.cost();
-    double entropy = Math.min(sample.bits(), sample.dictionaryBits()) * length / Byte.SIZE;
     boolean isSparse = outliers != null && outliers.width() == 0 && outliers.count() < length / 16;
     if (!isSparse
         && packedCost > LEAST_BINNED_BYTES
         && entropy + Node.penalty(entropy, length) < packedCost) {
-      Node binned = BinnedEncoding.write(vector, (int) sample.quantile(0.5));
+      binned = binned != null ? binned : binned(vector, sample);
       if (binned.cost() < packedCost) {
         return binned;
       }
     }
-    return outliers == null ? frames.write() : outliers.write(vector, hints);
-  }
+    return outliers == null ? frames.write() : outliers.write(vector, hints); }
+
+private static Node binned(IntVector vector, Sample sample) {
+ return BinnedEncoding.write(vector, (int) sample.quantile(0.5));
+}
 }

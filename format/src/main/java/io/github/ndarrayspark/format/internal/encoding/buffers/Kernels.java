@@ -3,7 +3,7 @@ package io.github.ndarrayspark.format.internal.encoding.buffers;
 import java.util.Optional;
 import org.slf4j.LoggerFactory;
 
-/** The loops that decoding spends its time in. A subclass runs them on the Vector API. */
+/** The loops that encodings spend their time in. A subclass runs them on the Vector API. */
 public class Kernels {
   /** Values in a bit-packed block. */
   public static final int BLOCK = 1024;
@@ -42,7 +42,19 @@ public class Kernels {
     return optimised && wanted ? vectorised().orElse(SCALAR) : SCALAR;
   }
 
-  /** Unpacks a whole block of a width from 1 to 32, adding the reference to each value. */
+  /** Widens a least and a greatest value, the two of {@code bounds}, to cover a stretch. */
+public void widen(int[] values, int from, int to, int[] bounds) {
+ int least = bounds[0];
+ int greatest = bounds[1];
+ for (int i = from; i < to; i++) {
+  least = Math.min(least, values[i]);
+  greatest = Math.max(greatest, values[i]);
+ }
+ bounds[0] = least;
+ bounds[1] = greatest;
+}
+
+/** Unpacks a whole block of a width from 1 to 32, adding the reference to each value. */
   public void unpack(byte[] bytes, int offset, int width, int reference, int[] out, int at) {
     // Two lanes at a time, side by side in a long.
     long twice = 1L | (1L << Integer.SIZE);

@@ -1,4 +1,5 @@
 package io.github.ndarrayspark.format.internal.encoding.floats;
+import io.github.ndarrayspark.format.internal.vector.IntVector;
 
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
@@ -37,9 +38,14 @@ public final class FloatBitsEncoding implements Encoding {
 
   public static Node write(Vector vector, Hints hints) {
     Vector bits = Words.allocate(integersOf(vector.type()), vector.length(), Scratch.NONE);
-    for (int i = 0; i < vector.length(); i++) {
+    if (vector instanceof FloatVector floats) {
+ float[] in = floats.values();
+ int[] out = ((IntVector) bits).values();
+ for (int i = 0; i < out.length; i++) { out[i] = Float.floatToRawIntBits(in[i]); }
+} else {
+for (int i = 0; i < vector.length(); i++) {
       Words.set(bits, i, Words.get(vector, i));
-    }
+    }}
     return new Node(ID).child(hints.inPlace().without(Hints.DICTIONARY).encode(bits));
   }
 

@@ -61,12 +61,10 @@ public final class BitPackedEncoding implements Encoding {
 
     private void measure(int block) {
       int count = countIn(block, length);
-      int least = Integer.MAX_VALUE;
-      int greatest = Integer.MIN_VALUE;
-      for (int i = block * BLOCK, end = i + count; i < end; i++) {
-        least = Math.min(least, values[i]);
-        greatest = Math.max(greatest, values[i]);
-      }
+      int[] bounds = {Integer.MAX_VALUE, Integer.MIN_VALUE};
+Kernels.BEST.widen(values, block * BLOCK, block * BLOCK + count, bounds);
+int least = bounds[0];
+int greatest = bounds[1];
       references[block] = least;
       widths[block] = Integer.SIZE - Integer.numberOfLeadingZeros(greatest - least);
       min = Math.min(min, least);
