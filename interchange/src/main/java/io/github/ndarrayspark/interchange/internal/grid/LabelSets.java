@@ -28,7 +28,7 @@ public final class LabelSets {
   private LabelSets() {}
 
   /** The first position at which labels differ by more than noise, or -1. */
-  static int difference(Vector left, Vector right) {
+  public static int difference(Vector left, Vector right) {
     if (left.length() != right.length()) {
       return 0;
     }
