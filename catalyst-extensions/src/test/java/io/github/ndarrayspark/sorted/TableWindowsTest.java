@@ -37,7 +37,7 @@ class TableWindowsTest {
           "var_pop(x)",
           "covar_samp(x, n)",
           "covar_pop(f, n)",
-          "avg(rowWavg(bid, qty))",
+          "avg(rowWavg(bid, qty))", "sum(CAST(n AS DECIMAL(5, 2)))", "max(CAST(f AS DECIMAL(5, 2)))",
           "sum(qty)",
           "avg(bid)",
           "stddev(qty)",

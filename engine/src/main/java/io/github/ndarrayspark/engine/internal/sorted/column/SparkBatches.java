@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.engine.internal.sorted.column;
 
+import org.apache.spark.sql.types.AtomicType;
+import org.apache.spark.sql.types.ArrayType;
 import io.github.ndarrayspark.connector.internal.column.SparkColumns;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import java.util.Arrays;
@@ -15,7 +17,9 @@ public final class SparkBatches {
 
   /** Whether columns can hold values of a type, structs apart. */
   public static boolean holds(DataType type) {
-    return Schemas.toType(type) != null;
+    return type instanceof ArrayType array
+        ? holds(array.elementType())
+        : type instanceof AtomicType && Schemas.toType(type) != null;
   }
 
   public static ColumnVector of(DataType type, Series column) {

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.engine.internal.sorted.column;
 
+import io.github.ndarrayspark.format.internal.encoding.buffers.Kernels;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
 import io.github.ndarrayspark.format.internal.vector.Bits;
@@ -23,7 +24,7 @@ final class Transfers {
     } else if (source instanceof LongVector longs && !out.isFloating()) {
       System.arraycopy(longs.values(), from, out.longs, at, count);
     } else if (source instanceof IntVector ints && out.isFloating()) {
-      widen(ints.values(), from, count, out.doubles, at);
+      Kernels.BEST.multiply(ints.values(), from, from + count, 1.0, out.doubles, at - from);
     } else if (source instanceof IntVector ints) {
       widen(ints.values(), from, count, out.longs, at);
     } else {
@@ -96,12 +97,6 @@ final class Transfers {
       bits[i >>> 6] |= (longs[i] & 1) << i;
     }
     return new BoolVector(bits, length, values.validity());
-  }
-
-  private static void widen(int[] values, int from, int count, double[] out, int at) {
-    for (int i = 0; i < count; i++) {
-      out[at + i] = values[from + i];
-    }
   }
 
   private static void widen(int[] values, int from, int count, long[] out, int at) {

@@ -16,6 +16,22 @@ enum Conversions implements Op.Strict {
       }
     }
   },
+  /** Whether one double is below another in Spark's order, by the sign of their difference. */
+  LESS {
+    @Override
+    public void compute(Lane[] in, Lane out, int count) {
+      double[] a = in[0].doubles;
+      double[] b = in[1].doubles;
+      long[] result = out.longs;
+      for (int i = 0; i < count; i++) {
+        double difference = a[i] - b[i] + 0.0;
+        result[i] = Double.doubleToRawLongBits(difference) >>> 63;
+        if (Double.isNaN(difference)) {
+          result[i] = Double.isNaN(b[i]) && !Double.isNaN(a[i]) ? 1 : 0;
+        }
+      }
+    }
+  },
   /** Longs that compare as Spark compares the doubles. */
   TO_KEY {
     @Override

@@ -19,6 +19,9 @@ final class Graph {
 
   private final Map<Key, Node> nodes = new HashMap<>();
 
+  private final Quotient failing = new Quotient(true);
+  private final Quotient forgiving = new Quotient(false);
+
   private record Key(Op op, Node.Source source, List<Node> inputs, Traits traits) {}
 
   Node load(int column, int level, Traits traits) {
@@ -89,7 +92,7 @@ final class Graph {
     if (a.isFloating() && b.op instanceof Constant by && by.bits() << 1 != 0) {
       return floats(Floats.DIVIDE, a, b);
     }
-    return strict(new Quotient(failsOnZero), a.traits.nullable(!failsOnZero), a, b);
+    return strict(failsOnZero ? failing : forgiving, a.traits.nullable(!failsOnZero), a, b);
   }
 
   Node toDouble(Node value) {
@@ -102,7 +105,7 @@ final class Graph {
   }
 
   Node less(Node a, Node b) {
-    return strict(Longs.LESS, FLAG, key(a), key(b));
+    return strict(a.isFloating() ? Conversions.LESS : Longs.LESS, FLAG, a, b);
   }
 
   Node different(Node a, Node b) {
@@ -209,6 +212,6 @@ final class Graph {
   }
 
   private static boolean isFlag(Node node) {
-    return node.op == Longs.LESS || node.op == Longs.DIFFERENT || node.op == Longs.XOR;
+    return node.op == Conversions.LESS || node.op == Longs.LESS || node.op == Longs.DIFFERENT || node.op == Longs.XOR;
   }
 }

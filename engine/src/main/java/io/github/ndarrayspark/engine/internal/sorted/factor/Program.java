@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * a lane is used again as soon as its node is done with, so the work stays in the nearest caches.
  */
 final class Program {
-  private static final int CHUNK = 1024;
+  static final int CHUNK = 1024;
 
   private final List<Instruction> instructions = new ArrayList<>();
   private final Map<Node, Lane> lanes = new HashMap<>();

@@ -119,11 +119,11 @@ final class WindowSteps {
   private Expression replace(Expression node) {
     if (node instanceof WindowExpression call) {
       return translate(call.windowFunction(), call.windowSpec());
-    } else if (!(node instanceof MakeDecimal)) {
-      return null;
     }
-    Expression sum = replace(node.children().head());
-    return sum == null ? null : node.withNewChildren(Scala.seq(List.of(sum)));
+    // Spark's optimizer puts arithmetic around windows over decimals.
+    List<Expression> children = new ArrayList<>();
+    Scala.list(node.children()).forEach(child -> children.add(replace(child)));
+    return children.contains(null) ? null : node.withNewChildren(Scala.seq(children));
   }
 
   private Expression translate(Expression function, WindowSpecDefinition spec) {
