@@ -71,7 +71,7 @@ public final class Layout {
   }
 
   /** The axis of a product that comes at a place, counting from the slowest. */
-  int axisAt(int place) {
+  public int axisAt(int place) {
     return order[place];
   }
 

@@ -13,6 +13,7 @@ import io.github.ndarrayspark.engine.internal.reduce.Accumulator;
 import io.github.ndarrayspark.engine.internal.reduce.BufferAccumulator;
 import io.github.ndarrayspark.engine.internal.reduce.Declared;
 import io.github.ndarrayspark.engine.internal.reduce.Measure;
+import io.github.ndarrayspark.engine.internal.reduce.Stacks;
 import io.github.ndarrayspark.engine.internal.reduce.Summaries;
 import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.engine.internal.store.Pile;
@@ -45,7 +46,10 @@ final class Groups {
   /** For each slot of the lattice: 0 if it has a cell, and else -1. */
   private byte[] seen;
 
-  private Tuples tuples;
+  /** Those of the batch that was addressed last, or null. */
+private Stacks stacks;
+
+private Tuples tuples;
   private Pile.Builder firsts;
 
   Groups(Reduce reduce) {
@@ -80,12 +84,13 @@ final class Groups {
   }
 
   void add(Batch batch) {
-    int[] groups = lattice == null ? hash(batch) : address(batch);
+    stacks = null;
+int[] groups = lattice == null ? hash(batch) : address(batch);
     if (absentees != null) {
       absentees.subtract(groups, batch.rows());
     }
     for (Accumulator accumulator : accumulators) {
-      accumulator.add(batch, groups);
+      if (stacks == null) { accumulator.add(batch, groups); } else { accumulator.add(batch, groups, stacks); }
     }
   }
 
@@ -173,7 +178,8 @@ final class Groups {
     int[] reached = groups;
     Rows rows = batch.rows();
     if (layout.isProduct() && batch.isWhole()) {
-      // Each distinct offset of each axis once reaches every group that the tile does.
+      stacks = Stacks.of(layout, offsets);
+// Each distinct offset of each axis once reaches every group that the tile does.
       int[][] fewer = new int[offsets.length][];
       long[][] sizes = new long[offsets.length][];
       for (int axis = 0; axis < fewer.length; axis++) {

@@ -270,7 +270,7 @@ final class GridCalls {
   private static boolean isLatitude(Attribute dimension) {
     Metadata metadata = dimension.metadata();
     return (metadata.contains("units")
-            && metadata.getString("units").matches("(?i)degrees?_?n(orth)?"))
+            && metadata.getString("units").matches("(?i)(degrees?_?|°)n(orth)?"))
         || (metadata.contains("standard_name")
             && metadata.getString("standard_name").endsWith("latitude"))
         || dimension.name().matches("(?i)lat(itude)?");

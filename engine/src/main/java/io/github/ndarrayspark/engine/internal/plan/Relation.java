@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.BinaryComparison;
 import org.apache.spark.sql.catalyst.expressions.Coalesce;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.If;
@@ -116,7 +117,7 @@ record Relation(
       if (value instanceof Attribute
           || value.references().isEmpty()
           || axisOf(value) >= 0
-          || sided(value) != null) {
+          || isCheap(value) || sided(value) != null) {
         selected.put(names.get(i), value);
         for (Attribute column : columns) {
           if (value.references().contains(column) && !kept.contains(column)) {
@@ -155,7 +156,12 @@ record Relation(
     return isKey ? ((If) left).trueValue() : new Coalesce(Scala.seq(List.of(left, right)));
   }
 
-  private static Attribute sided(Expression value) {
+  /** Comparing again wherever it is needed is quicker than keeping the result. */
+private static boolean isCheap(Expression value) {
+  return value instanceof BinaryComparison comparison && comparison.left() instanceof Attribute && comparison.right() instanceof Literal;
+}
+
+private static Attribute sided(Expression value) {
     return value instanceof If choice
             && choice.predicate() instanceof IsNotNull test
             && test.child() instanceof Attribute marker
