@@ -1,6 +1,6 @@
 """NDArray for Apache Spark: sessions, Column functions, and NumPy, xarray and Arrow in and out."""
 
-from ndarray_spark import functions
+from ndarray_spark import functions, grids
 from ndarray_spark._arrow import TooLargeError, to_arrow, write_ipc
 from ndarray_spark._dense import to_numpy, to_xarray
 from ndarray_spark._lazy import open_dataset
@@ -14,6 +14,7 @@ __all__ = [
     "array_options",
     "from_xarray",
     "functions",
+    "grids",
     "open_dataset",
     "session",
     "settings",
