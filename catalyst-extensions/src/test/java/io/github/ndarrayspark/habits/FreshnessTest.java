@@ -64,13 +64,15 @@ class FreshnessTest extends SqlSuite {
 
   @Test
   void cachedRowsStayUntilTheArrayChanges() {
-    Dataset<Row> stamped = spark.sql("SELECT x, reflect('java.util.UUID', 'randomUUID') FROM a").cache();
+    Dataset<Row> stamped =
+        spark.sql("SELECT x, reflect('java.util.UUID', 'randomUUID') FROM a").cache();
     List<String> first = TestSpark.rows(stamped);
     run("CREATE ARRAY other" + GRID + "AS VALUES (1, 1, 1)", "SELECT * FROM a");
     assertThat(TestSpark.rows(stamped.where("x > 0"))).containsExactlyInAnyOrderElementsOf(first);
   }
 
-@Test void aReplacedArrayLeavesNothingInTheCache() {
+  @Test
+  void aReplacedArrayLeavesNothingInTheCache() {
     run("CACHE TABLE c AS SELECT v FROM NDARRAY_SLICE('a', {})", "CACHE TABLE a");
     run("CREATE OR REPLACE ARRAY '" + path + "'" + GRID + "AS VALUES (5, 5, 5)");
     rows("SELECT v FROM c UNION ALL SELECT v FROM a").containsExactly("5.0", "5.0");

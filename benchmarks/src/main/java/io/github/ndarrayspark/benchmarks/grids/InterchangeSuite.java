@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  */
 public final class InterchangeSuite implements Suite {
   /** At most one and a half times xarray's time. */
-private static final double TARGET = 0.67;
+  private static final double TARGET = 0.67;
 
   /** Time series of small regions, where the source has whole maps. */
   private static final List<Integer> CHUNKS = List.of(146, 60, 120);

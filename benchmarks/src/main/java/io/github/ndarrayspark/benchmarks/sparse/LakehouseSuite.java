@@ -24,16 +24,21 @@ public final class LakehouseSuite implements Suite {
   @Override
   public void run(Bench bench) throws Exception {
     with(bench, spark -> run(bench, spark));
-}
+  }
 
-/** Work in a session that has Delta's and Iceberg's extensions beside ours. */
-@FunctionalInterface
-public interface Work { void run(SparkSession spark) throws Exception; }
+  /** Work in a session that has Delta's and Iceberg's extensions beside ours. */
+  @FunctionalInterface
+  public interface Work {
+    void run(SparkSession spark) throws Exception;
+  }
 
-public static void with(Bench bench, Work work) throws Exception {
-SparkSession shared = bench.spark(); try { work.run(session());
+  public static void with(Bench bench, Work work) throws Exception {
+    SparkSession shared = bench.spark();
+    try {
+      work.run(session());
     } catch (ClassNotFoundException e) {
-      bench.note("Delta and Iceberg need Spark 4.1: run `bin/ndarray-bench lakehouse changes` on their own.");
+      bench.note(
+          "Delta and Iceberg need Spark 4.1: run `bin/ndarray-bench lakehouse changes` on their own.");
     } finally {
       SparkSession.setDefaultSession(shared);
       SparkSession.setActiveSession(shared);

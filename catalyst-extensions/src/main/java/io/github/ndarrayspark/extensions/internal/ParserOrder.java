@@ -34,7 +34,7 @@ final class ParserOrder {
     return session.sparkContext().getConf().getBoolean(Grammar.ENABLED, true);
   }
 
-@SuppressWarnings("unchecked") // The type of Spark's field.
+  @SuppressWarnings("unchecked") // The type of Spark's field.
   private static void wrapLast(SparkSessionExtensions extensions) {
     try {
       Field field = SparkSessionExtensions.class.getDeclaredField("parserBuilders");

@@ -1,15 +1,15 @@
 package io.github.ndarrayspark.habits.twin;
 
-import java.util.Optional;
-import java.util.function.Predicate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.testing.TestSpark;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -98,8 +98,8 @@ final class Episode implements AutoCloseable {
         sql("USE " + world.place.sql);
       }
       case 12, 13 -> upkeep(table);
-case 14 -> update(table);
-case 15 -> merge(table);
+      case 14 -> update(table);
+      case 15 -> merge(table);
       default -> check(queries.source(random.nextInt(3)));
     }
   }
@@ -147,7 +147,14 @@ case 15 -> merge(table);
     Condition where = queries.condition("d", 1);
     sql("UPDATE " + world.plainName(table) + " d SET v = d.x + d.v % 3 WHERE " + where.sql());
     Predicate<Cell> holds = where.holds();
-    table.set(table.rows().stream().map(cell -> holds.test(cell) && cell.v() != null ? cell.with(cell.x() + cell.v() % 3) : cell).toList());
+    table.set(
+        table.rows().stream()
+            .map(
+                cell ->
+                    holds.test(cell) && cell.v() != null
+                        ? cell.with(cell.x() + cell.v() % 3)
+                        : cell)
+            .toList());
   }
 
   private void merge(Twin table) {
@@ -170,7 +177,7 @@ case 15 -> merge(table);
     table.set(merged);
   }
 
-private void deleteThroughView(Twin table) {
+  private void deleteThroughView(Twin table) {
     Condition shown = queries.condition("d", 0);
     Condition where = queries.condition("d", 0);
     String name = world.newName("part");

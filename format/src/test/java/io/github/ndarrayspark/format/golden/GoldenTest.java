@@ -1,13 +1,12 @@
 package io.github.ndarrayspark.format.golden;
 
-import java.util.EnumSet;
-import io.github.ndarrayspark.format.internal.log.Feature;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.filter.Filters;
 import io.github.ndarrayspark.format.internal.log.ArrayLog;
 import io.github.ndarrayspark.format.internal.log.Change;
+import io.github.ndarrayspark.format.internal.log.Feature;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.CellOrder;
@@ -22,6 +21,7 @@ import io.github.ndarrayspark.format.internal.write.LocalWriter;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -81,7 +81,7 @@ class GoldenTest {
     }
 
     List<String> cascades = new ArrayList<>(holding("encodings", schema, rows).cascades());
-cascades.addAll(structs().cascades());
+    cascades.addAll(structs().cascades());
 
     assertThat(String.join(" ", cascades).split("\\W+")).as("%s", cascades).containsAll(names);
   }
@@ -119,7 +119,8 @@ cascades.addAll(structs().cascades());
             .mapToObj(i -> columns.values().stream().map(column -> column.get(i)).toList())
             .toList());
 
-    assertThat(fields.stream().map(field -> field.type().kind())).containsAll(EnumSet.complementOf(EnumSet.of(DType.Kind.STRUCT, DType.Kind.ENTRY)));
+    assertThat(fields.stream().map(field -> field.type().kind()))
+        .containsAll(EnumSet.complementOf(EnumSet.of(DType.Kind.STRUCT, DType.Kind.ENTRY)));
   }
 
   @Test
@@ -205,11 +206,18 @@ cascades.addAll(structs().cascades());
     LocalWriter.append(array.at(7000), array.cells(List.of(row(2L, 32, "added"))));
   }
 
-
   private static GoldenArray structs() {
-    return holding("structs",
-        ArraySchema.table(List.of(Field.of("s", DType.parse("STRUCT<a: INT32, `b, ``c`: STRUCT<l: FLOAT64[]>>")), Field.of("m", DType.parse("MAP<STRING, STRUCT<n: INT64>[]>"))), List.of()),
-        List.of(row(row(1, row(row(0.5, null))), row(row("k", row(row(7L), null)), row("", null))), row(null, row()), row(row(null, null), null)));
+    return holding(
+        "structs",
+        ArraySchema.table(
+            List.of(
+                Field.of("s", DType.parse("STRUCT<a: INT32, `b, ``c`: STRUCT<l: FLOAT64[]>>")),
+                Field.of("m", DType.parse("MAP<STRING, STRUCT<n: INT64>[]>"))),
+            List.of()),
+        List.of(
+            row(row(1, row(row(0.5, null))), row(row("k", row(row(7L), null)), row("", null))),
+            row(null, row()),
+            row(row(null, null), null)));
   }
 
   @Test
@@ -219,14 +227,26 @@ cascades.addAll(structs().cascades());
 
   @Test
   void deletionMarks() {
-    ArraySchema schema = ArraySchema.array(List.of(new Dimension.Integral(key("x", DType.INT32), 0, 99, 4)), List.of(Field.of("v", DType.INT32)));
-    List<List<Object>> rows = new ArrayList<>(IntStream.range(0, 20).mapToObj(x -> row(x, x * x)).toList());
-    GoldenArray array = new GoldenArray("marks", schema, fresh -> {
-      LocalWriter.append(fresh.at(2000), fresh.cells(rows));
-      fresh.at(2500).commit(fresh.stored().latest(), Change.of("ALTER").setProperties(Map.of("target_file_bytes", "1024")));
-      fresh.delete(3000, Filters.in(schema, 0, List.of(1, 4, 5, 6, 7)));
-      fresh.delete(4000, Filters.in(schema, 0, List.of(2, 19)));
-    });
+    ArraySchema schema =
+        ArraySchema.array(
+            List.of(new Dimension.Integral(key("x", DType.INT32), 0, 99, 4)),
+            List.of(Field.of("v", DType.INT32)));
+    List<List<Object>> rows =
+        new ArrayList<>(IntStream.range(0, 20).mapToObj(x -> row(x, x * x)).toList());
+    GoldenArray array =
+        new GoldenArray(
+            "marks",
+            schema,
+            fresh -> {
+              LocalWriter.append(fresh.at(2000), fresh.cells(rows));
+              fresh
+                  .at(2500)
+                  .commit(
+                      fresh.stored().latest(),
+                      Change.of("ALTER").setProperties(Map.of("target_file_bytes", "1024")));
+              fresh.delete(3000, Filters.in(schema, 0, List.of(1, 4, 5, 6, 7)));
+              fresh.delete(4000, Filters.in(schema, 0, List.of(2, 19)));
+            });
     assertThat(array.stored().latest().features().readers()).containsExactly("deletionMarks");
     assertHolds(array, ReadTime.LATEST.withSystemMillis(2999), rows);
     rows.removeIf(row -> List.of(1, 4, 5, 6, 7).contains(row.get(0)));
@@ -237,17 +257,28 @@ cascades.addAll(structs().cascades());
 
   @Test
   void renamedAndDroppedAttributesOfARenamedArray() {
-    ArraySchema schema = ArraySchema.table(List.of(Field.of("a", DType.INT32), Field.of("b", DType.INT64)), List.of());
-    GoldenArray array = new GoldenArray("attributes", schema, fresh -> {
-      LocalWriter.append(fresh.at(2000), fresh.cells(List.of(row(1, 10L))));
-      ArrayLog log = fresh.at(3000);
-      log.commit(log.latest(), Change.of("ALTER").dropAttribute("a").renameAttribute("b", "c"));
-      log.commit(log.latest(), Change.of("ALTER").addAttributes(List.of(Field.of("a", DType.STRING), Field.of("b", DType.BOOL))));
-      LocalWriter.append(log, fresh.cells(List.of(row(20L, "new", true))));
-      log.commit(log.latest(), Change.of("RENAME").require(Feature.RENAMED));
-    });
-    assertThat(array.stored().latest().features().readers()).containsExactly("changedAttributes", "renamed");
+    ArraySchema schema =
+        ArraySchema.table(
+            List.of(Field.of("a", DType.INT32), Field.of("b", DType.INT64)), List.of());
+    GoldenArray array =
+        new GoldenArray(
+            "attributes",
+            schema,
+            fresh -> {
+              LocalWriter.append(fresh.at(2000), fresh.cells(List.of(row(1, 10L))));
+              ArrayLog log = fresh.at(3000);
+              log.commit(
+                  log.latest(), Change.of("ALTER").dropAttribute("a").renameAttribute("b", "c"));
+              log.commit(
+                  log.latest(),
+                  Change.of("ALTER")
+                      .addAttributes(
+                          List.of(Field.of("a", DType.STRING), Field.of("b", DType.BOOL))));
+              LocalWriter.append(log, fresh.cells(List.of(row(20L, "new", true))));
+              log.commit(log.latest(), Change.of("RENAME").require(Feature.RENAMED));
+            });
+    assertThat(array.stored().latest().features().readers())
+        .containsExactly("changedAttributes", "renamed");
     assertHolds(array, ReadTime.LATEST, List.of(row(10L, null, null), row(20L, "new", true)));
   }
-
 }

@@ -24,7 +24,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("slow")
 class KilledWriterTest {
   @ParameterizedTest
-  @CsvSource({"LOCAL, 1, writes", "S3A, 3, writes", "LOCAL, 1, grows", "S3A, 2, grows", "LOCAL, 1, merges", "S3A, 2, merges"})
+  @CsvSource({
+    "LOCAL, 1, writes",
+    "S3A, 3, writes",
+    "LOCAL, 1, grows",
+    "S3A, 2, grows",
+    "LOCAL, 1, merges",
+    "S3A, 2, merges"
+  })
   void everyAcknowledgedWriteSurvivesAndNoPartIsSeen(
       Place.Kind kind, int stride, String story, @TempDir Path folder) throws IOException {
     Place place = Place.on(kind, folder);
@@ -39,7 +46,12 @@ class KilledWriterTest {
     if (story.equals("writes")) {
       assertThat(frozen).contains("replace _log/", "delete data/");
     }
-    BiConsumer<Storage, List<String>> check = switch (story) { case "grows" -> GrowthScript::checkAfter; case "merges" -> MergeScript::checkAfter; default -> Script::checkAfter; };
+    BiConsumer<Storage, List<String>> check =
+        switch (story) {
+          case "grows" -> GrowthScript::checkAfter;
+          case "merges" -> MergeScript::checkAfter;
+          default -> Script::checkAfter;
+        };
     for (int step = 0; step < steps.size() * stride; step += stride) {
       String prefix = "done " + step + " ";
       check.accept(
@@ -54,7 +66,11 @@ class KilledWriterTest {
   static final class Victim {
     public static void main(String[] arguments) throws Exception {
       BiConsumer<Storage, Consumer<String>> script =
-          switch (arguments[3]) { case "grows" -> GrowthScript::run; case "merges" -> MergeScript::run; default -> Script::run; };
+          switch (arguments[3]) {
+            case "grows" -> GrowthScript::run;
+            case "merges" -> MergeScript::run;
+            default -> Script::run;
+          };
       int step = 0;
       while (freezesAt(script, Place.from(arguments).storage("array" + step), step)) {
         step += Integer.parseInt(arguments[2]);

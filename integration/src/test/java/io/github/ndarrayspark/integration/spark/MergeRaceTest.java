@@ -1,25 +1,28 @@
 package io.github.ndarrayspark.integration.spark;
 
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import io.github.ndarrayspark.integration.store.Jvm;
-import java.util.stream.IntStream;
-import org.apache.spark.sql.SparkSession;
-import java.util.concurrent.CompletableFuture;
-import io.github.ndarrayspark.testing.TestSpark;
-import org.junit.jupiter.api.Test;
-import io.github.ndarrayspark.integration.store.Place;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Tag;
+
+import io.github.ndarrayspark.integration.store.Jvm;
+import io.github.ndarrayspark.integration.store.Place;
+import io.github.ndarrayspark.testing.TestSpark;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
-
-/** Eight writers in two Sparks each add 1 to one cell, {@code -Dmerges} times, on disk and on S3. */
+/**
+ * Eight writers in two Sparks each add 1 to one cell, {@code -Dmerges} times, on disk and on S3.
+ */
 @Tag("slow")
 class MergeRaceTest {
   private static final int WRITERS_IN_A_JVM = 4;
-  private static final String ADD = "MERGE INTO a t USING (SELECT 3 x, 1 v) s ON t.x = s.x WHEN MATCHED THEN UPDATE SET v = t.v + s.v WHEN NOT MATCHED THEN INSERT *";
+  private static final String ADD =
+      "MERGE INTO a t USING (SELECT 3 x, 1 v) s ON t.x = s.x WHEN MATCHED THEN UPDATE SET v = t.v + s.v WHEN NOT MATCHED THEN INSERT *";
 
   @Test
   void noUpdateIsLost(@TempDir Path folder) throws Exception {
@@ -29,13 +32,19 @@ class MergeRaceTest {
     try (Jvm other = s3.start(Other.class, folder.toString(), "" + merges)) {
       SparkSession spark = RetryingSpark.start(s3.settings());
       try {
-        warehouses.forEach(warehouse -> session(spark, warehouse).sql("CREATE ARRAY a DIMS (x INT32 DOMAIN [0, 8)) ATTRS (v INT64) TILE_EXTENTS (8)"));
+        warehouses.forEach(
+            warehouse ->
+                session(spark, warehouse)
+                    .sql(
+                        "CREATE ARRAY a DIMS (x INT32 DOMAIN [0, 8)) ATTRS (v INT64) TILE_EXTENTS (8)"));
         other.linesUntil("ready");
         other.signal();
         add(spark, warehouses, merges);
         other.finish();
         for (String warehouse : warehouses) {
-          assertThat(TestSpark.rows(session(spark, warehouse), "SELECT v FROM a")).as(warehouse).containsExactly("" + 2 * WRITERS_IN_A_JVM * merges);
+          assertThat(TestSpark.rows(session(spark, warehouse), "SELECT v FROM a"))
+              .as(warehouse)
+              .containsExactly("" + 2 * WRITERS_IN_A_JVM * merges);
         }
       } finally {
         spark.stop();
@@ -46,8 +55,13 @@ class MergeRaceTest {
   private static void add(SparkSession spark, List<String> warehouses, int merges) {
     for (String warehouse : warehouses) {
       SparkSession session = session(spark, warehouse);
-      Runnable writer = () -> IntStream.range(0, merges).forEach(turn -> SqlRaceTest.runUntilItLands(session, ADD));
-      Stream.generate(() -> CompletableFuture.runAsync(writer, work -> new Thread(work).start())).limit(WRITERS_IN_A_JVM).toList().forEach(CompletableFuture::join);
+      Runnable writer =
+          () ->
+              IntStream.range(0, merges).forEach(turn -> SqlRaceTest.runUntilItLands(session, ADD));
+      Stream.generate(() -> CompletableFuture.runAsync(writer, work -> new Thread(work).start()))
+          .limit(WRITERS_IN_A_JVM)
+          .toList()
+          .forEach(CompletableFuture::join);
     }
   }
 

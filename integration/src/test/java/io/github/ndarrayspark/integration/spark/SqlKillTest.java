@@ -47,9 +47,10 @@ class SqlKillTest {
               "SELECT id, if(id < 30, id, -1) FROM range(50)"),
           new Case("INSERT OVERWRITE a SELECT x + 1, v FROM a", "SELECT id + 1, id FROM range(40)"),
           new Case("DELETE FROM a WHERE v % 2 = 1", "SELECT id, id FROM range(0, 40, 2)"),
-          new Case("MERGE INTO a USING (SELECT * FROM range(38, 42)) s ON x = s.id WHEN MATCHED AND x = 38 THEN DELETE WHEN MATCHED THEN UPDATE SET v = -v WHEN NOT MATCHED THEN INSERT (x, v) VALUES (s.id, s.id)",
-"SELECT id, if(id = 39, -id, id) FROM range(42) WHERE id <> 38"),
-new Case("SELECT NDARRAY_COMPACT('a')", BEFORE));
+          new Case(
+              "MERGE INTO a USING (SELECT * FROM range(38, 42)) s ON x = s.id WHEN MATCHED AND x = 38 THEN DELETE WHEN MATCHED THEN UPDATE SET v = -v WHEN NOT MATCHED THEN INSERT (x, v) VALUES (s.id, s.id)",
+              "SELECT id, if(id = 39, -id, id) FROM range(42) WHERE id <> 38"),
+          new Case("SELECT NDARRAY_COMPACT('a')", BEFORE));
 
   @Test
   void aStatementLandsWholeOrNotAtAllAndOthersCarryOn(@TempDir Path folder) throws IOException {

@@ -55,12 +55,13 @@ record Clause(Kind kind, Expression condition, Map<String, Expression> values) {
 
   static Clause insert(TargetCells target, Expression condition, List<Assignment> assignments) {
     Map<String, Expression> values = values(target, assignments, true);
-for (StructField column : target.array().schema().fields()) {
-  if (column.getCurrentDefaultValue().isDefined()) {
-    values.computeIfAbsent(column.name(), name -> ResolveDefaultColumns.getDefaultValueExprOrNullLit(column));
-  }
-}
-return new Clause(Kind.INSERT, condition, values);
+    for (StructField column : target.array().schema().fields()) {
+      if (column.getCurrentDefaultValue().isDefined()) {
+        values.computeIfAbsent(
+            column.name(), name -> ResolveDefaultColumns.getDefaultValueExprOrNullLit(column));
+      }
+    }
+    return new Clause(Kind.INSERT, condition, values);
   }
 
   Clause when(Expression other) {

@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import org.apache.spark.sql.catalyst.trees.TreeNode;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.connector.internal.catalog.Scope;
 import io.github.ndarrayspark.extensions.internal.rules.EarlyRules;
@@ -19,9 +18,9 @@ import org.apache.spark.sql.catalyst.analysis.AnalysisContext;
 import org.apache.spark.sql.catalyst.analysis.FunctionRegistryBase;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedFunction;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedTableValuedFunction;
-import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
+import org.apache.spark.sql.catalyst.trees.TreeNode;
 import org.apache.spark.sql.connector.catalog.FunctionCatalog;
 import org.apache.spark.sql.connector.catalog.Identifier;
 import org.slf4j.Logger;
@@ -63,10 +62,15 @@ public final class UsersFunctions extends Rule<LogicalPlan> {
     return Plans.resolveUp(
         plan,
         node ->
-            (node instanceof UnresolvedTableValuedFunction call ? qualify(node, call.name(), known) : node)
+            (node instanceof UnresolvedTableValuedFunction call
+                    ? qualify(node, call.name(), known)
+                    : node)
                 .transformExpressionsUp(
                     Trees.everywhere(
-                        part -> part instanceof UnresolvedFunction call ? qualify(part, call.nameParts(), known) : part)));
+                        part ->
+                            part instanceof UnresolvedFunction call
+                                ? qualify(part, call.nameParts(), known)
+                                : part)));
   }
 
   private <T extends TreeNode<T>> T qualify(

@@ -1,21 +1,22 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import java.util.stream.Collectors;
-import java.util.Map;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
-import org.apache.spark.sql.RowFactory;
-import org.junit.jupiter.api.Test;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Random;
-import static org.assertj.core.api.Assertions.assertThat;
-import org.apache.spark.sql.DataFrameReader;
 import java.util.function.Predicate;
-
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
 /** Random statements on an array and on a table, against a list of versions for each commit. */
 @Tag("slow")
 class ChangeModelTest extends SqlSuite {
@@ -42,7 +43,13 @@ class ChangeModelTest extends SqlSuite {
       past.clear();
       cells = new ArrayList<>(IntStream.range(0, 30).mapToObj(x -> new Cell(x, x, 0)).toList());
       // So small a target makes deletes mark cells.
-      run("CREATE TABLE " + name + " OPTIONS (target_file_bytes '%d', %s) AS SELECT int(id) x, 0 spare, int(id) v FROM range(0, 30, 1, 1)".formatted(seed % 6 < 4 ? 4096 : 1 << 26, isTable ? "sort_columns 'x'" : "dimensions 'x [0, 64)', tile_extents '8'"));
+      run(
+          "CREATE TABLE "
+              + name
+              + " OPTIONS (target_file_bytes '%d', %s) AS SELECT int(id) x, 0 spare, int(id) v FROM range(0, 30, 1, 1)"
+                  .formatted(
+                      seed % 6 < 4 ? 4096 : 1 << 26,
+                      isTable ? "sort_columns 'x'" : "dimensions 'x [0, 64)', tile_extents '8'"));
       run("ALTER TABLE " + name + " DROP COLUMN spare");
       List<Integer> kinds = new ArrayList<>(IntStream.range(0, 11).boxed().toList());
       Collections.shuffle(kinds, random);
@@ -67,10 +74,15 @@ class ChangeModelTest extends SqlSuite {
 
   private void check(int seed, long version, int second) {
     DataFrameReader reader = spark.read().option("versionAsOf", version);
-    List<Cell> valid = past.get(version).stream().filter(cell -> second < 0 || cell.from() <= second).toList();
-    assertThat((second < 0 ? reader : reader.option("validTime", second * 1000L)).table(name).collectAsList())
+    List<Cell> valid =
+        past.get(version).stream().filter(cell -> second < 0 || cell.from() <= second).toList();
+    assertThat(
+            (second < 0 ? reader : reader.option("validTime", second * 1000L))
+                .table(name)
+                .collectAsList())
         .as("seed %d, version %d, second %d", seed, version, second)
-        .containsExactlyInAnyOrderElementsOf(shown(valid).stream().map(cell -> RowFactory.create(cell.x(), cell.v())).toList());
+        .containsExactlyInAnyOrderElementsOf(
+            shown(valid).stream().map(cell -> RowFactory.create(cell.x(), cell.v())).toList());
   }
 
   private List<Cell> shown(List<Cell> versions) {
@@ -87,14 +99,26 @@ class ChangeModelTest extends SqlSuite {
     Predicate<Cell> passes = cell -> cell.x() >= low && cell.v() != null && cell.v() % 3 == rest;
     Map<Integer, Integer> source = new TreeMap<>();
     random.ints(6, 0, WIDTH).forEach(x -> source.put(x, random.nextInt(100)));
-    String rows = source.entrySet().stream().map(row -> "(" + row.getKey() + ", " + row.getValue() + ")").collect(Collectors.joining(", ", "VALUES ", ""));
+    String rows =
+        source.entrySet().stream()
+            .map(row -> "(" + row.getKey() + ", " + row.getValue() + ")")
+            .collect(Collectors.joining(", ", "VALUES ", ""));
     String merge = "MERGE INTO @ t USING (" + rows + ") s(x, $v) ON t.x = s.x ";
     Set<Integer> present = cells.stream().map(Cell::x).collect(Collectors.toSet());
-    Runnable insertNew = () -> source.forEach((x, value) -> { if (!present.contains(x)) { cells.add(new Cell(x, value, 0)); } });
+    Runnable insertNew =
+        () ->
+            source.forEach(
+                (x, value) -> {
+                  if (!present.contains(x)) {
+                    cells.add(new Cell(x, value, 0));
+                  }
+                });
     switch (kind) {
       case 0, 1 -> {
         source.forEach((x, value) -> cells.add(new Cell(x, value, kind * (rest + 1))));
-        return "INSERT INTO @ (x, $v, _valid_from) SELECT *, %s FROM ".formatted(kind == 0 ? "NULL" : "timestamp_seconds(" + (rest + 1) + ")") + rows;
+        return "INSERT INTO @ (x, $v, _valid_from) SELECT *, %s FROM "
+                .formatted(kind == 0 ? "NULL" : "timestamp_seconds(" + (rest + 1) + ")")
+            + rows;
       }
       case 2 -> {
         shown(cells).stream().filter(passes).forEach(cell -> update(cell, cell.v() + 7));
@@ -110,7 +134,9 @@ class ChangeModelTest extends SqlSuite {
         return "INSERT INTO @ REPLACE WHERE " + where + " " + rows;
       }
       case 5 -> {
-        shown(cells).stream().filter(cell -> source.containsKey(cell.x())).forEach(cell -> update(cell, source.get(cell.x())));
+        shown(cells).stream()
+            .filter(cell -> source.containsKey(cell.x()))
+            .forEach(cell -> update(cell, source.get(cell.x())));
         insertNew.run();
         return merge + "WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *";
       }
@@ -126,7 +152,9 @@ class ChangeModelTest extends SqlSuite {
           }
         }
         insertNew.run();
-        return merge + "WHEN MATCHED AND s.$v < 30 THEN DELETE WHEN MATCHED THEN UPDATE SET $v = t.$v + s.$v WHEN NOT MATCHED THEN INSERT * WHEN NOT MATCHED BY SOURCE AND t.x = %d THEN DELETE WHEN NOT MATCHED BY SOURCE AND t.x = %d THEN UPDATE SET $v = NULL".formatted(low, low + 1);
+        return merge
+            + "WHEN MATCHED AND s.$v < 30 THEN DELETE WHEN MATCHED THEN UPDATE SET $v = t.$v + s.$v WHEN NOT MATCHED THEN INSERT * WHEN NOT MATCHED BY SOURCE AND t.x = %d THEN DELETE WHEN NOT MATCHED BY SOURCE AND t.x = %d THEN UPDATE SET $v = NULL"
+                .formatted(low, low + 1);
       }
       case 7 -> {
         v = "w";

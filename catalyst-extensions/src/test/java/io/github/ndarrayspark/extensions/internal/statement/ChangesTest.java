@@ -1,26 +1,26 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import io.github.ndarrayspark.connector.internal.maintain.Revision;
-import java.util.stream.Stream;
-import java.nio.file.Files;
-import io.github.ndarrayspark.connector.internal.access.ArrayRef;
-import io.github.ndarrayspark.connector.internal.access.ArrayView;
-import java.util.stream.IntStream;
-import java.util.concurrent.atomic.AtomicInteger;
-import io.github.ndarrayspark.format.internal.write.ReadSet;
-import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
-import java.nio.charset.StandardCharsets;
-import io.github.ndarrayspark.format.internal.filter.Filters;
-import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
-import io.github.ndarrayspark.testing.TestSpark;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.ndarrayspark.connector.internal.access.ArrayRef;
+import io.github.ndarrayspark.connector.internal.access.ArrayView;
+import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
+import io.github.ndarrayspark.connector.internal.maintain.Revision;
+import io.github.ndarrayspark.format.internal.filter.Filters;
+import io.github.ndarrayspark.format.internal.write.ReadSet;
 import io.github.ndarrayspark.testing.Cases;
+import io.github.ndarrayspark.testing.TestSpark;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 class ChangesTest extends SqlSuite {
@@ -82,19 +82,20 @@ class ChangesTest extends SqlSuite {
   }
 
   @Test
-void assignmentsFollowTheColumnsDeclarations() {
-run("CREATE TABLE ndarray.default.ch_declared (k INT NOT NULL, c CHAR(3), d INT DEFAULT 7)",
-"MERGE INTO ch_declared t USING (SELECT 1 k) s ON t.k = s.k WHEN NOT MATCHED THEN INSERT (k, c) VALUES (s.k, 'a')",
-"UPDATE ch_declared SET d = d + 1, c = 'b' WHERE c = 'a'");
-rows("SELECT concat(k, c, d) FROM ch_declared").containsExactly("1b  8");
-run("UPDATE ch_declared SET d = DEFAULT");
-rows("SELECT d FROM ch_declared").containsExactly("7");
-refuses("UPDATE ch_declared SET c = 'long'", "length");
-refuses("UPDATE ch_declared SET k = NULL", "NULL");
-refuses("UPDATE ch_declared SET k = 5000000000", "overflow");
-}
+  void assignmentsFollowTheColumnsDeclarations() {
+    run(
+        "CREATE TABLE ndarray.default.ch_declared (k INT NOT NULL, c CHAR(3), d INT DEFAULT 7)",
+        "MERGE INTO ch_declared t USING (SELECT 1 k) s ON t.k = s.k WHEN NOT MATCHED THEN INSERT (k, c) VALUES (s.k, 'a')",
+        "UPDATE ch_declared SET d = d + 1, c = 'b' WHERE c = 'a'");
+    rows("SELECT concat(k, c, d) FROM ch_declared").containsExactly("1b  8");
+    run("UPDATE ch_declared SET d = DEFAULT");
+    rows("SELECT d FROM ch_declared").containsExactly("7");
+    refuses("UPDATE ch_declared SET c = 'long'", "length");
+    refuses("UPDATE ch_declared SET k = NULL", "NULL");
+    refuses("UPDATE ch_declared SET k = 5000000000", "overflow");
+  }
 
-@Test
+  @Test
   void cellsMoveOnlyToFreeCoordinates() {
     run(
         "CREATE ARRAY ch_move" + LINE + "AS SELECT id, id v FROM range(3)",
@@ -137,50 +138,79 @@ refuses("UPDATE ch_declared SET k = 5000000000", "overflow");
     assertThatThrownBy(stale::collect).hasMessageContaining("renamed or dropped");
   }
 
-
   @Test
   void aRenamedArrayLeavesItsNameFree() {
-    run("CREATE ARRAY ch_old" + LINE + "AS SELECT 1 x, 1 v", "CREATE ARRAY ch_new" + LINE, "CREATE ARRAY ch_other" + LINE);
+    run(
+        "CREATE ARRAY ch_old" + LINE + "AS SELECT 1 x, 1 v",
+        "CREATE ARRAY ch_new" + LINE,
+        "CREATE ARRAY ch_other" + LINE);
     refuses("ALTER ARRAY ch_old RENAME TO ch_new", "already exists");
     run("DROP ARRAY ch_new", "ALTER ARRAY ch_old RENAME TO ch_new");
     refuses("SELECT * FROM ch_old", "cannot be found");
-    run("CREATE ARRAY ch_old" + LINE + "AS SELECT 2 x, 2 v", "DROP ARRAY ch_new", "UNDROP ARRAY ch_new");
-    rows("SELECT (SELECT sum(v) FROM ch_new) * 10 + (SELECT sum(v) FROM ch_old)").containsExactly("12");
-    run("DROP ARRAY ch_old PURGE", "ALTER TABLE ch_new RENAME TO ch_old", "ALTER TABLE ch_old RENAME TO ndarray.default.ch_last", "DROP ARRAY ch_last PURGE", "CREATE ARRAY ch_last" + LINE);
-    rows("SELECT name FROM NDARRAY_LIST() WHERE name IN ('ch_old', 'ch_new', 'ch_last')").containsExactly("ch_last");
-    run("CREATE TABLE ch_session USING ndarray AS SELECT 1 v", "ALTER TABLE ch_session RENAME TO ch_session2", "UPDATE ch_session2 SET v = 2");
+    run(
+        "CREATE ARRAY ch_old" + LINE + "AS SELECT 2 x, 2 v",
+        "DROP ARRAY ch_new",
+        "UNDROP ARRAY ch_new");
+    rows("SELECT (SELECT sum(v) FROM ch_new) * 10 + (SELECT sum(v) FROM ch_old)")
+        .containsExactly("12");
+    run(
+        "DROP ARRAY ch_old PURGE",
+        "ALTER TABLE ch_new RENAME TO ch_old",
+        "ALTER TABLE ch_old RENAME TO ndarray.default.ch_last",
+        "DROP ARRAY ch_last PURGE",
+        "CREATE ARRAY ch_last" + LINE);
+    rows("SELECT name FROM NDARRAY_LIST() WHERE name IN ('ch_old', 'ch_new', 'ch_last')")
+        .containsExactly("ch_last");
+    run(
+        "CREATE TABLE ch_session USING ndarray AS SELECT 1 v",
+        "ALTER TABLE ch_session RENAME TO ch_session2",
+        "UPDATE ch_session2 SET v = 2");
     rows("SELECT v FROM ch_session2").containsExactly("2");
   }
 
   @Test
   void structsAndMapsComeBackAsWritten() {
-    String values = """
+    String values =
+        """
         SELECT int(id) x,
           if(id % 5 = 0, NULL, named_struct('a', if(id % 3 = 0, NULL, id), 'b c', named_struct('t', string(id), 'l', array(id / 2, NULL)))) s,
           CASE id % 4 WHEN 0 THEN NULL WHEN 1 THEN map() ELSE map('k', named_struct('n', id), string(id), NULL) END m,
           array(named_struct('d', id * 1.5, 'm', map(id, array(1, 2))), NULL) l
         FROM range(50)""";
-    run("CREATE ARRAY ch_nested DIMS (x INT32 DOMAIN [0, 100)) TILE_EXTENTS (16) AS " + values, "INSERT INTO ch_nested " + values + " WHERE id % 7 = 0", "SELECT NDARRAY_COMPACT('ch_nested')");
-    for (String query : List.of("SELECT to_json(struct(*)) FROM %s ORDER BY x", "SELECT s.`b c`.t, m['k'].n, l[0].d FROM %s WHERE s.a > 10 AND x % 2 = 0 ORDER BY x", "SELECT x % 2, sum(s.a), count(m), max(s).a FROM %s GROUP BY 1 ORDER BY 1")) {
-      rows(query.replace("%s", "ch_nested")).isEqualTo(TestSpark.rows(spark, query.replace("%s", "(" + values + ")")));
+    run(
+        "CREATE ARRAY ch_nested DIMS (x INT32 DOMAIN [0, 100)) TILE_EXTENTS (16) AS " + values,
+        "INSERT INTO ch_nested " + values + " WHERE id % 7 = 0",
+        "SELECT NDARRAY_COMPACT('ch_nested')");
+    for (String query :
+        List.of(
+            "SELECT to_json(struct(*)) FROM %s ORDER BY x",
+            "SELECT s.`b c`.t, m['k'].n, l[0].d FROM %s WHERE s.a > 10 AND x % 2 = 0 ORDER BY x",
+            "SELECT x % 2, sum(s.a), count(m), max(s).a FROM %s GROUP BY 1 ORDER BY 1")) {
+      rows(query.replace("%s", "ch_nested"))
+          .isEqualTo(TestSpark.rows(spark, query.replace("%s", "(" + values + ")")));
     }
-    run("ALTER ARRAY ch_nested ADD ATTRS (p STRUCT<u: FLOAT64, w: FLOAT64>, q MAP<STRING, INT32>)",
+    run(
+        "ALTER ARRAY ch_nested ADD ATTRS (p STRUCT<u: FLOAT64, w: FLOAT64>, q MAP<STRING, INT32>)",
         "UPDATE ch_nested SET s.`b c`.t = 'new', s.a = -1, p = named_struct('w', 2, 'u', 1), q = map('a', 1) WHERE x = 1");
-    rows("SELECT concat_ws(' ', s.a, s.`b c`.t, s.`b c`.l[0], p.u, q['a']) FROM ch_nested WHERE p IS NOT NULL").containsExactly("-1 new 0.5 1.0 1");
-    rows("SELECT type FROM NDARRAY_DESCRIBE('ch_nested') WHERE name IN ('m', 'structs')").containsExactly("MAP<STRING, STRUCT<n: INT64>>", "");
+    rows("SELECT concat_ws(' ', s.a, s.`b c`.t, s.`b c`.l[0], p.u, q['a']) FROM ch_nested WHERE p IS NOT NULL")
+        .containsExactly("-1 new 0.5 1.0 1");
+    rows("SELECT type FROM NDARRAY_DESCRIBE('ch_nested') WHERE name IN ('m', 'structs')")
+        .containsExactly("MAP<STRING, STRUCT<n: INT64>>", "");
   }
-
-
 
   @Test
   void aDeleteWritesLittleAndRetentionStillErases() throws IOException {
     String path = newPath();
-    run("CREATE ARRAY ch_erase DIMS (x INT32 DOMAIN [0, 100000)) ATTRS (noise FLOAT64, note STRING, gone STRING) TILE_EXTENTS (1000) WITH (target_file_bytes = 1000000) LOCATION '" + path + "' AS SELECT id, rand(1), if(id = 500, 'secret', 'plain'), 'private' FROM range(20000)");
+    run(
+        "CREATE ARRAY ch_erase DIMS (x INT32 DOMAIN [0, 100000)) ATTRS (noise FLOAT64, note STRING, gone STRING) TILE_EXTENTS (1000) WITH (target_file_bytes = 1000000) LOCATION '"
+            + path
+            + "' AS SELECT id, rand(1), if(id = 500, 'secret', 'plain'), 'private' FROM range(20000)");
     long before = bytesUnder(path).length();
     run("DELETE FROM ch_erase WHERE x % 1000 = 500", "ALTER TABLE ch_erase DROP COLUMN gone");
     assertThat(bytesUnder(path).length() - before).isLessThan(before / 50);
     rows("SELECT count(*) FROM ch_erase VERSION AS OF 0").containsExactly("20000");
-    rows("SELECT cells_added, cells_removed FROM NDARRAY_HISTORY('ch_erase') WHERE version = 1").containsExactly("0 | 20");
+    rows("SELECT cells_added, cells_removed FROM NDARRAY_HISTORY('ch_erase') WHERE version = 1")
+        .containsExactly("0 | 20");
     run("SELECT NDARRAY_VACUUM('ch_erase', false, 0)");
     rows("SELECT count(*), max(note) FROM ch_erase").containsExactly("19980 | plain");
     assertThat(bytesUnder(path)).contains("secret", "private");
@@ -192,26 +222,49 @@ refuses("UPDATE ch_declared SET k = 5000000000", "overflow");
   @Test
   void aStatementStartsAgainOnlyIfWhatItReadHasChanged() {
     run("CREATE ARRAY ch_race" + LINE + "AS SELECT id, id v FROM range(2)");
-    ArrayView array = NamedArray.open(ArrayRef.of(spark, "ch_race", spark.sql("SELECT location FROM NDARRAY_LIST() WHERE name = 'ch_race'").first().getString(0)));
-    assertThat(attempts(array, ReadSet.Reliance.CELLS, "INSERT INTO ch_race VALUES (1, 5)")).isEqualTo(2);
-    assertThat(attempts(array, ReadSet.Reliance.CELLS, "SELECT NDARRAY_COMPACT('ch_race')")).isEqualTo(1);
-    assertThat(attempts(array, ReadSet.Reliance.CELLS, "INSERT INTO ch_race VALUES (5, 5)")).isEqualTo(1);
-    assertThat(attempts(array, ReadSet.Reliance.ABSENCES, "INSERT INTO ch_race VALUES (6, 5)")).isEqualTo(2);
-    assertThat(attempts(array, ReadSet.Reliance.ABSENCES, "INSERT INTO ch_race VALUES (50, 5)")).isEqualTo(1);
-    assertThat(attempts(array, ReadSet.Reliance.DELETED_CELLS, "INSERT INTO ch_race VALUES (1, 6)")).isEqualTo(1);
-    assertThat(attempts(array, ReadSet.Reliance.DELETED_CELLS, "UPDATE ch_race SET v = 7 WHERE x = 1")).isEqualTo(2);
-    assertThat(attempts(array, ReadSet.Reliance.CELLS, "DELETE FROM ch_race WHERE x = 0")).isEqualTo(2);
+    ArrayView array =
+        NamedArray.open(
+            ArrayRef.of(
+                spark,
+                "ch_race",
+                spark
+                    .sql("SELECT location FROM NDARRAY_LIST() WHERE name = 'ch_race'")
+                    .first()
+                    .getString(0)));
+    assertThat(attempts(array, ReadSet.Reliance.CELLS, "INSERT INTO ch_race VALUES (1, 5)"))
+        .isEqualTo(2);
+    assertThat(attempts(array, ReadSet.Reliance.CELLS, "SELECT NDARRAY_COMPACT('ch_race')"))
+        .isEqualTo(1);
+    assertThat(attempts(array, ReadSet.Reliance.CELLS, "INSERT INTO ch_race VALUES (5, 5)"))
+        .isEqualTo(1);
+    assertThat(attempts(array, ReadSet.Reliance.ABSENCES, "INSERT INTO ch_race VALUES (6, 5)"))
+        .isEqualTo(2);
+    assertThat(attempts(array, ReadSet.Reliance.ABSENCES, "INSERT INTO ch_race VALUES (50, 5)"))
+        .isEqualTo(1);
+    assertThat(attempts(array, ReadSet.Reliance.DELETED_CELLS, "INSERT INTO ch_race VALUES (1, 6)"))
+        .isEqualTo(1);
+    assertThat(
+            attempts(array, ReadSet.Reliance.DELETED_CELLS, "UPDATE ch_race SET v = 7 WHERE x = 1"))
+        .isEqualTo(2);
+    assertThat(attempts(array, ReadSet.Reliance.CELLS, "DELETE FROM ch_race WHERE x = 0"))
+        .isEqualTo(2);
   }
 
   /** How often a statement that reads x below 10 runs, if a rival commits during its first run. */
   private int attempts(ArrayView array, ReadSet.Reliance reliance, String rival) {
     AtomicInteger attempts = new AtomicInteger();
-    Revision.run(array, "UPDATE", revision -> {
-      revision.reliesOn(new ReadSet(latest -> Filters.in(latest.schema(), 0, IntStream.range(0, 10).boxed().toList()), reliance));
-      if (attempts.incrementAndGet() == 1) {
-        run(rival);
-      }
-    });
+    Revision.run(
+        array,
+        "UPDATE",
+        revision -> {
+          revision.reliesOn(
+              new ReadSet(
+                  latest -> Filters.in(latest.schema(), 0, IntStream.range(0, 10).boxed().toList()),
+                  reliance));
+          if (attempts.incrementAndGet() == 1) {
+            run(rival);
+          }
+        });
     return attempts.get();
   }
 
@@ -224,5 +277,4 @@ refuses("UPDATE ch_declared SET k = 5000000000", "overflow");
     }
     return bytes.toString();
   }
-
 }

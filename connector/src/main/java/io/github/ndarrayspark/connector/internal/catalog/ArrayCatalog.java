@@ -135,7 +135,8 @@ public abstract class ArrayCatalog implements StagingTableCatalog {
   }
 
   @Override
-  public void renameTable(Identifier from, Identifier to) throws NoSuchTableException, TableAlreadyExistsException {
+  public void renameTable(Identifier from, Identifier to)
+      throws NoSuchTableException, TableAlreadyExistsException {
     throw new ArrayException(
         ArrayException.Code.UNSUPPORTED,
         "Cannot rename %s through this catalog. Copy it with CREATE ARRAY ... AS SELECT."

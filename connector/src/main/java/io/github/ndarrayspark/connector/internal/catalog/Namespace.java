@@ -1,9 +1,5 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
-import io.github.ndarrayspark.format.internal.log.ArrayLog;
-import io.github.ndarrayspark.format.internal.log.Feature;
-import io.github.ndarrayspark.format.internal.log.Change;
-import java.util.UUID;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -12,6 +8,9 @@ import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.io.StoredFile;
+import io.github.ndarrayspark.format.internal.log.ArrayLog;
+import io.github.ndarrayspark.format.internal.log.Change;
+import io.github.ndarrayspark.format.internal.log.Feature;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -19,14 +18,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * One folder of a warehouse. Each array is a folder in it, which holds either the array or a {@code
- * _location} file that says where the array is. {@code _dropped} lists recent drops. After a rename,
- * a {@code _home} file in a name's folder gives the folder that is the name's own instead.
+ * _location} file that says where the array is. {@code _dropped} lists recent drops. After a
+ * rename, a {@code _home} file in a name's folder gives the folder that is the name's own instead.
  */
 final class Namespace {
   static final String DEFAULT = "default";
@@ -35,7 +35,7 @@ final class Namespace {
   private static final String PROPERTIES = "_namespace";
   private static final String LINK = "_location";
   private static final String HOME = "_home";
-private static final String DROPPED = "_dropped";
+  private static final String DROPPED = "_dropped";
   private static final int MAX_NAME_BYTES = 200;
 
   private final SparkSession spark;
@@ -113,25 +113,36 @@ private static final String DROPPED = "_dropped";
   }
 
   /** Where an array of this name is made when it is given no location. */
-  String ownFolder(String array) { return read(folderName(array), HOME).orElseGet(() -> namesakeFolder(array)); }
-
-/** The folder that is a name's own until a rename. */
-String namesakeFolder(String array) { return storage.resolve(folderName(array)); }
-
-void setOwnFolder(String array, String location) { storage.replace(folderName(array) + "/" + HOME, location.getBytes(StandardCharsets.UTF_8)); }
-
-/** Gives a name a folder that no array has had, and that no other name can be taken for. */
-void renewOwnFolder(String array) { setOwnFolder(array, storage.resolve("_" + folderName(array) + "-" + UUID.randomUUID())); }
-
-/** The folder for a new array of this name. One that it came by in a rename is not used twice. */
-String folderForNew(String array) {
-  Optional<String> home = read(folderName(array), HOME);
-  if (home.isEmpty()) { return namesakeFolder(array); }
-  if (!home.get().startsWith(storage.resolve("_")) && ArrayRef.of(spark, array, home.get()).log().find().isEmpty()) {
-    renewOwnFolder(array);
+  String ownFolder(String array) {
+    return read(folderName(array), HOME).orElseGet(() -> namesakeFolder(array));
   }
-  return ownFolder(array);
-}
+
+  /** The folder that is a name's own until a rename. */
+  String namesakeFolder(String array) {
+    return storage.resolve(folderName(array));
+  }
+
+  void setOwnFolder(String array, String location) {
+    storage.replace(folderName(array) + "/" + HOME, location.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Gives a name a folder that no array has had, and that no other name can be taken for. */
+  void renewOwnFolder(String array) {
+    setOwnFolder(array, storage.resolve("_" + folderName(array) + "-" + UUID.randomUUID()));
+  }
+
+  /** The folder for a new array of this name. One that it came by in a rename is not used twice. */
+  String folderForNew(String array) {
+    Optional<String> home = read(folderName(array), HOME);
+    if (home.isEmpty()) {
+      return namesakeFolder(array);
+    }
+    if (!home.get().startsWith(storage.resolve("_"))
+        && ArrayRef.of(spark, array, home.get()).log().find().isEmpty()) {
+      renewOwnFolder(array);
+    }
+    return ownFolder(array);
+  }
 
   Optional<String> link(String array) {
     return read(folderName(array), LINK);
@@ -151,17 +162,17 @@ String folderForNew(String array) {
   }
 
   /** Moves a dropped array whose name is being taken to another, under which it can come back. */
-void keepDropped(String array, String location, long droppedAt) {
-  String other = array.substring(0, Math.min(array.length(), 40)) + "_dropped_" + droppedAt;
-  if (location.equals(namesakeFolder(array))) {
-    ArrayLog log = ArrayRef.of(spark, array, location).log();
-    log.commit(log.latest(), Change.of("RENAME").undrop().drop().require(Feature.RENAMED));
+  void keepDropped(String array, String location, long droppedAt) {
+    String other = array.substring(0, Math.min(array.length(), 40)) + "_dropped_" + droppedAt;
+    if (location.equals(namesakeFolder(array))) {
+      ArrayLog log = ArrayRef.of(spark, array, location).log();
+      log.commit(log.latest(), Change.of("RENAME").undrop().drop().require(Feature.RENAMED));
+    }
+    setOwnFolder(other, location);
+    noteDrop(other, location);
   }
-  setOwnFolder(other, location);
-  noteDrop(other, location);
-}
 
-/** Where the array was that last had this name. */
+  /** Where the array was that last had this name. */
   Optional<String> droppedFrom(String array) {
     return read(DROPPED, folderName(array));
   }

@@ -1,12 +1,10 @@
 package io.github.ndarrayspark.connector.internal.catalog;
 
-import org.apache.spark.sql.catalyst.analysis.NoSuchTableException;
-import io.github.ndarrayspark.format.internal.log.Feature;
-import org.apache.spark.sql.catalyst.analysis.TableAlreadyExistsException;
-import io.github.ndarrayspark.format.internal.log.Change;
 import io.github.ndarrayspark.connector.internal.access.ArrayRef;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.io.Storage;
+import io.github.ndarrayspark.format.internal.log.Change;
+import io.github.ndarrayspark.format.internal.log.Feature;
 import io.github.ndarrayspark.format.internal.log.Vacuum;
 import java.util.Arrays;
 import java.util.Locale;
@@ -15,7 +13,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.analysis.NamespaceAlreadyExistsException;
 import org.apache.spark.sql.catalyst.analysis.NoSuchNamespaceException;
+import org.apache.spark.sql.catalyst.analysis.NoSuchTableException;
 import org.apache.spark.sql.catalyst.analysis.NonEmptyNamespaceException;
+import org.apache.spark.sql.catalyst.analysis.TableAlreadyExistsException;
 import org.apache.spark.sql.connector.catalog.Identifier;
 import org.apache.spark.sql.connector.catalog.NamespaceChange;
 import org.apache.spark.sql.connector.catalog.SupportsNamespaces;
@@ -155,44 +155,58 @@ public class WarehouseCatalog extends ArrayCatalog implements SupportsNamespaces
   }
 
   /** No file moves: the new name takes over the folder, and the old name gets another. */
-@Override
-public void renameTable(Identifier from, Identifier given) throws NoSuchTableException, TableAlreadyExistsException {
-  NamedArray array = loadTable(from);
-  String[] parts = given.namespace();
-  Identifier to = Identifier.of(parts.length == 0 ? from.namespace() : parts.length == 2 && parts[0].equalsIgnoreCase(catalogName) ? new String[] {parts[1]} : parts, given.name());
-  if (isPath(from) || !namespaceExists(to.namespace())) {
-    throw new ArrayException(ArrayException.Code.INVALID_ARGUMENT, "Cannot rename %s to %s. Both must be names in namespaces of catalog %s; to name a path, use CREATE TABLE ... LOCATION.".formatted(fullName(from), fullName(to), catalogName));
+  @Override
+  public void renameTable(Identifier from, Identifier given)
+      throws NoSuchTableException, TableAlreadyExistsException {
+    NamedArray array = loadTable(from);
+    String[] parts = given.namespace();
+    Identifier to =
+        Identifier.of(
+            parts.length == 0
+                ? from.namespace()
+                : parts.length == 2 && parts[0].equalsIgnoreCase(catalogName)
+                    ? new String[] {parts[1]}
+                    : parts,
+            given.name());
+    if (isPath(from) || !namespaceExists(to.namespace())) {
+      throw new ArrayException(
+          ArrayException.Code.INVALID_ARGUMENT,
+          "Cannot rename %s to %s. Both must be names in namespaces of catalog %s; to name a path, use CREATE TABLE ... LOCATION."
+              .formatted(fullName(from), fullName(to), catalogName));
+    }
+    Namespace source = namespace(from.namespace());
+    Namespace target = namespace(to.namespace());
+    String vacated = target.ownFolder(to.name());
+    if (tableExists(to)) {
+      throw new TableAlreadyExistsException(to);
+    }
+    if (array.location().equals(source.ownFolder(from.name()))) {
+      array.ref().log().commit(array.snapshot(), Change.of("RENAME").require(Feature.RENAMED));
+      ref(to, vacated)
+          .log()
+          .find()
+          .ifPresent(dropped -> target.keepDropped(to.name(), vacated, dropped.droppedAt()));
+      target.forget(to.name());
+      target.setOwnFolder(to.name(), array.location());
+      source.renewOwnFolder(from.name());
+    } else {
+      register(to, array, true);
+    }
+    source.forget(from.name());
   }
-  Namespace source = namespace(from.namespace());
-  Namespace target = namespace(to.namespace());
-  String vacated = target.ownFolder(to.name());
-  if (tableExists(to)) {
-    throw new TableAlreadyExistsException(to);
-  }
-  if (array.location().equals(source.ownFolder(from.name()))) {
-    array.ref().log().commit(array.snapshot(), Change.of("RENAME").require(Feature.RENAMED));
-    ref(to, vacated).log().find().ifPresent(dropped -> target.keepDropped(to.name(), vacated, dropped.droppedAt()));
-    target.forget(to.name());
-    target.setOwnFolder(to.name(), array.location());
-    source.renewOwnFolder(from.name());
-  } else {
-    register(to, array, true);
-  }
-  source.forget(from.name());
-}
 
-/** Only an array that was never renamed is known by its folder, which saves a request. */
-private Optional<NamedArray> findOwn(Identifier name, Namespace space) {
-  String namesake = space.namesakeFolder(name.name());
-  Optional<NamedArray> there = NamedArray.find(ref(name, namesake));
-  if (there.isPresent() && !there.get().snapshot().features().has(Feature.RENAMED)) {
-    return there;
+  /** Only an array that was never renamed is known by its folder, which saves a request. */
+  private Optional<NamedArray> findOwn(Identifier name, Namespace space) {
+    String namesake = space.namesakeFolder(name.name());
+    Optional<NamedArray> there = NamedArray.find(ref(name, namesake));
+    if (there.isPresent() && !there.get().snapshot().features().has(Feature.RENAMED)) {
+      return there;
+    }
+    String own = space.ownFolder(name.name());
+    return own.equals(namesake) ? there : NamedArray.find(ref(name, own));
   }
-  String own = space.ownFolder(name.name());
-  return own.equals(namesake) ? there : NamedArray.find(ref(name, own));
-}
 
-/** Brings back the array that last had this name. */
+  /** Brings back the array that last had this name. */
   public void undrop(Identifier name) {
     if (tableExists(name)) {
       throw Drops.cannotUndrop(fullName(name), "an array of that name exists");

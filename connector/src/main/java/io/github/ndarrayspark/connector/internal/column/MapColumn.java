@@ -2,9 +2,10 @@ package io.github.ndarrayspark.connector.internal.column;
 
 import io.github.ndarrayspark.format.internal.vector.ListVector;
 import io.github.ndarrayspark.format.internal.vector.StructVector;
-import org.apache.spark.sql.vectorized.ColumnarMap;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarMap;
+
 /** The Spark column of lists of entries. */
 final class MapColumn extends HeapColumn {
   private final int[] offsets;
@@ -21,6 +22,8 @@ final class MapColumn extends HeapColumn {
 
   @Override
   public ColumnarMap getMap(int row) {
-    return isNullAt(row) ? null : new ColumnarMap(keys, values, offsets[row], offsets[row + 1] - offsets[row]);
+    return isNullAt(row)
+        ? null
+        : new ColumnarMap(keys, values, offsets[row], offsets[row + 1] - offsets[row]);
   }
 }

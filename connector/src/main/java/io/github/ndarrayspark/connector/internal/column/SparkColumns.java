@@ -1,7 +1,5 @@
 package io.github.ndarrayspark.connector.internal.column;
 
-import io.github.ndarrayspark.format.internal.vector.StructVector;
-import org.apache.spark.sql.types.MapType;
 import io.github.ndarrayspark.format.internal.vector.BoolVector;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
 import io.github.ndarrayspark.format.internal.vector.DoubleVector;
@@ -9,11 +7,13 @@ import io.github.ndarrayspark.format.internal.vector.FloatVector;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
@@ -32,11 +32,13 @@ public final class SparkColumns {
       case BYTES -> new ScalarColumns.Bytes(type, (BytesVector) vector);
       case LIST -> {
         ListVector lists = (ListVector) vector;
-if (type instanceof MapType map) { yield new MapColumn(map, lists); }
+        if (type instanceof MapType map) {
+          yield new MapColumn(map, lists);
+        }
         ColumnVector elements = of(((ArrayType) type).elementType(), lists.elements());
         yield new ListColumn(type, lists.offsets(), lists.length(), lists.validity(), elements);
       }
-case STRUCT -> new StructColumn((StructType) type, (StructVector) vector);
+      case STRUCT -> new StructColumn((StructType) type, (StructVector) vector);
     };
   }
 

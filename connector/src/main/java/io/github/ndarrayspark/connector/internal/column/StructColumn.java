@@ -1,9 +1,10 @@
 package io.github.ndarrayspark.connector.internal.column;
 
-import org.apache.spark.sql.types.StructType;
 import io.github.ndarrayspark.format.internal.vector.StructVector;
 import java.util.Arrays;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnVector;
+
 /** The Spark column of a struct vector. */
 final class StructColumn extends HeapColumn {
   private final ColumnVector[] members;
@@ -11,7 +12,8 @@ final class StructColumn extends HeapColumn {
   StructColumn(StructType type, StructVector structs) {
     super(type, structs.length(), structs.validity());
     this.members = new ColumnVector[type.length()];
-    Arrays.setAll(members, i -> SparkColumns.of(type.fields()[i].dataType(), structs.members().get(i)));
+    Arrays.setAll(
+        members, i -> SparkColumns.of(type.fields()[i].dataType(), structs.members().get(i)));
   }
 
   @Override

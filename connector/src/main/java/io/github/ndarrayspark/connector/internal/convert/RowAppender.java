@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.connector.internal.convert;
 
-import org.apache.spark.sql.catalyst.InternalRow;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
 import io.github.ndarrayspark.format.internal.vector.DoubleVector;
@@ -11,6 +10,7 @@ import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
 import java.math.BigInteger;
 import java.math.RoundingMode;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.catalyst.util.MapData;
@@ -41,8 +41,13 @@ public final class RowAppender {
       case DECIMAL ->
           appendDecimal(row.getDecimal(ordinal, type.precision(), type.scale()), type, out);
       case LIST -> {
-if (type.isMap()) { appendMap(row.getMap(ordinal), type.element(), out); } else { appendList(row.getArray(ordinal), type.element(), out); } }
-case STRUCT, ENTRY -> appendStruct(row.getStruct(ordinal, type.members().size()), type, out);
+        if (type.isMap()) {
+          appendMap(row.getMap(ordinal), type.element(), out);
+        } else {
+          appendList(row.getArray(ordinal), type.element(), out);
+        }
+      }
+      case STRUCT, ENTRY -> appendStruct(row.getStruct(ordinal, type.members().size()), type, out);
     }
   }
 
@@ -83,21 +88,23 @@ case STRUCT, ENTRY -> appendStruct(row.getStruct(ordinal, type.members().size())
   }
 
   private static void appendStruct(InternalRow fields, DType type, VectorBuilder out) {
-for (int i = 0; i < type.members().size(); i++) { append(fields, i, type.members().get(i).type(), out.member(i)); }
-out.endStruct();
-}
+    for (int i = 0; i < type.members().size(); i++) {
+      append(fields, i, type.members().get(i).type(), out.member(i));
+    }
+    out.endStruct();
+  }
 
-private static void appendMap(MapData map, DType entry, VectorBuilder out) {
-VectorBuilder entries = out.elements();
-for (int i = 0; i < map.numElements(); i++) {
-append(map.keyArray(), i, entry.members().get(0).type(), entries.member(0));
-append(map.valueArray(), i, entry.members().get(1).type(), entries.member(1));
-entries.endStruct();
-}
-out.endList();
-}
+  private static void appendMap(MapData map, DType entry, VectorBuilder out) {
+    VectorBuilder entries = out.elements();
+    for (int i = 0; i < map.numElements(); i++) {
+      append(map.keyArray(), i, entry.members().get(0).type(), entries.member(0));
+      append(map.valueArray(), i, entry.members().get(1).type(), entries.member(1));
+      entries.endStruct();
+    }
+    out.endList();
+  }
 
-private static void appendList(ArrayData items, DType element, VectorBuilder out) {
+  private static void appendList(ArrayData items, DType element, VectorBuilder out) {
     for (int i = 0; i < items.numElements(); i++) {
       append(items, i, element, out.elements());
     }

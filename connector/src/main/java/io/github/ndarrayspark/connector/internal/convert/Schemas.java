@@ -1,8 +1,5 @@
 package io.github.ndarrayspark.connector.internal.convert;
 
-import java.util.List;
-import java.util.stream.Stream;
-import org.apache.spark.sql.types.MapType;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
@@ -10,13 +7,16 @@ import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StringType;
@@ -135,31 +135,47 @@ public final class Schemas {
 
   public static DataType toSpark(DType type) {
     return switch (type.kind()) {
-      case LIST -> type.isMap() ? DataTypes.createMapType(toSpark(type.element().members().get(0).type()), toSpark(type.element().members().get(1).type())) : DataTypes.createArrayType(toSpark(type.element()), true);
-      case STRUCT, ENTRY -> new StructType(type.members().stream().map(member -> DataTypes.createStructField(member.name(), toSpark(member.type()), true)).toArray(StructField[]::new));
-case DECIMAL -> DataTypes.createDecimalType(type.precision(), type.scale());
+      case LIST ->
+          type.isMap()
+              ? DataTypes.createMapType(
+                  toSpark(type.element().members().get(0).type()),
+                  toSpark(type.element().members().get(1).type()))
+              : DataTypes.createArrayType(toSpark(type.element()), true);
+      case STRUCT, ENTRY ->
+          new StructType(
+              type.members().stream()
+                  .map(
+                      member ->
+                          DataTypes.createStructField(member.name(), toSpark(member.type()), true))
+                  .toArray(StructField[]::new));
+      case DECIMAL -> DataTypes.createDecimalType(type.precision(), type.scale());
       case TIME -> DataType.fromJson("\"time(6)\"");
       default -> SIMPLE.get(type);
     };
   }
 
-  /** The type in which values are stored, or null if there is none.  */
-private static DType toStored(DataType type) {
-if (type instanceof MapType map) {
-  DType key = toStored(map.keyType());
-DType value = toStored(map.valueType());
-return key == null || value == null ? null : DType.mapOf(key, value);
-} else if (type instanceof ArrayType array) {
-  DType element = toStored(array.elementType());
-  return element == null ? null : DType.listOf(element);
-} else if (type instanceof StructType struct) {
-  List<DType.Member> members = Stream.of(struct.fields()).map(field -> new DType.Member(field.name(), toStored(field.dataType()))).toList();
-  return members.stream().anyMatch(member -> member.type() == null) ? null : DType.structOf(members);
-}
-return toType(type);
-}
+  /** The type in which values are stored, or null if there is none. */
+  private static DType toStored(DataType type) {
+    if (type instanceof MapType map) {
+      DType key = toStored(map.keyType());
+      DType value = toStored(map.valueType());
+      return key == null || value == null ? null : DType.mapOf(key, value);
+    } else if (type instanceof ArrayType array) {
+      DType element = toStored(array.elementType());
+      return element == null ? null : DType.listOf(element);
+    } else if (type instanceof StructType struct) {
+      List<DType.Member> members =
+          Stream.of(struct.fields())
+              .map(field -> new DType.Member(field.name(), toStored(field.dataType())))
+              .toList();
+      return members.stream().anyMatch(member -> member.type() == null)
+          ? null
+          : DType.structOf(members);
+    }
+    return toType(type);
+  }
 
-/** The format's type for scalars and arrays of them, which operators compute on; else null. */
+  /** The format's type for scalars and arrays of them, which operators compute on; else null. */
   public static DType toType(DataType type) {
     if (type instanceof ArrayType array) {
       DType element = toType(array.elementType());

@@ -131,7 +131,8 @@ public final class ArrayScan extends TileScan implements SupportsRuntimeV2Filter
   protected long estimatedRowBytes() {
     boolean varies =
         Arrays.stream(fields.fields())
-            .map(field -> Schemas.toType(field.dataType())).anyMatch(type -> type == null || !Values.hasKeys(type));
+            .map(field -> Schemas.toType(field.dataType()))
+            .anyMatch(type -> type == null || !Values.hasKeys(type));
     long bytes = plan.files().stream().mapToLong(DataFile::size).sum();
     long cells = plan.files().stream().mapToLong(DataFile::cells).sum();
     return super.estimatedRowBytes() + (varies ? 4 * bytes / Math.max(1, cells) : 0);

@@ -61,8 +61,16 @@ final class ArrayScanBuilder
   @Override
   public void pruneColumns(StructType required) {
     // Spark may ask for only some fields of a struct, and picks them itself if it is given all.
-StructType whole = Schemas.toStruct(snapshot.schema());
-fields = new StructType(Arrays.stream(required.fields()).map(field -> Schemas.toType(field.dataType()) == null ? whole.apply(field.name()) : field).toArray(StructField[]::new));
+    StructType whole = Schemas.toStruct(snapshot.schema());
+    fields =
+        new StructType(
+            Arrays.stream(required.fields())
+                .map(
+                    field ->
+                        Schemas.toType(field.dataType()) == null
+                            ? whole.apply(field.name())
+                            : field)
+                .toArray(StructField[]::new));
   }
 
   @Override

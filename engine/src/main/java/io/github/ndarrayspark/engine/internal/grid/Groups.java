@@ -47,9 +47,9 @@ final class Groups {
   private byte[] seen;
 
   /** Those of the batch that was addressed last, or null. */
-private Stacks stacks;
+  private Stacks stacks;
 
-private Tuples tuples;
+  private Tuples tuples;
   private Pile.Builder firsts;
 
   Groups(Reduce reduce) {
@@ -85,12 +85,16 @@ private Tuples tuples;
 
   void add(Batch batch) {
     stacks = null;
-int[] groups = lattice == null ? hash(batch) : address(batch);
+    int[] groups = lattice == null ? hash(batch) : address(batch);
     if (absentees != null) {
       absentees.subtract(groups, batch.rows());
     }
     for (Accumulator accumulator : accumulators) {
-      if (stacks == null) { accumulator.add(batch, groups); } else { accumulator.add(batch, groups, stacks); }
+      if (stacks == null) {
+        accumulator.add(batch, groups);
+      } else {
+        accumulator.add(batch, groups, stacks);
+      }
     }
   }
 
@@ -179,7 +183,7 @@ int[] groups = lattice == null ? hash(batch) : address(batch);
     Rows rows = batch.rows();
     if (layout.isProduct() && batch.isWhole()) {
       stacks = Stacks.of(layout, offsets);
-// Each distinct offset of each axis once reaches every group that the tile does.
+      // Each distinct offset of each axis once reaches every group that the tile does.
       int[][] fewer = new int[offsets.length][];
       long[][] sizes = new long[offsets.length][];
       for (int axis = 0; axis < fewer.length; axis++) {

@@ -117,7 +117,8 @@ record Relation(
       if (value instanceof Attribute
           || value.references().isEmpty()
           || axisOf(value) >= 0
-          || isCheap(value) || sided(value) != null) {
+          || isCheap(value)
+          || sided(value) != null) {
         selected.put(names.get(i), value);
         for (Attribute column : columns) {
           if (value.references().contains(column) && !kept.contains(column)) {
@@ -157,11 +158,13 @@ record Relation(
   }
 
   /** Comparing again wherever it is needed is quicker than keeping the result. */
-private static boolean isCheap(Expression value) {
-  return value instanceof BinaryComparison comparison && comparison.left() instanceof Attribute && comparison.right() instanceof Literal;
-}
+  private static boolean isCheap(Expression value) {
+    return value instanceof BinaryComparison comparison
+        && comparison.left() instanceof Attribute
+        && comparison.right() instanceof Literal;
+  }
 
-private static Attribute sided(Expression value) {
+  private static Attribute sided(Expression value) {
     return value instanceof If choice
             && choice.predicate() instanceof IsNotNull test
             && test.child() instanceof Attribute marker

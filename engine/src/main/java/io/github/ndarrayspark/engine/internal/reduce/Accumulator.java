@@ -15,8 +15,10 @@ public interface Accumulator {
   /** Adds the cells of a batch, each to the group that stands at its position. */
   void add(Batch batch, int[] groups);
 
-/** As {@link #add(Batch, int[])}, for a whole tile that repeats its groups. */
-default void add(Batch batch, int[] groups, Stacks stacks) { add(batch, groups); }
+  /** As {@link #add(Batch, int[])}, for a whole tile that repeats its groups. */
+  default void add(Batch batch, int[] groups, Stacks stacks) {
+    add(batch, groups);
+  }
 
   /** The state of the first so many groups, as {@link Measure#stateTypes} describes it. */
   List<Vector> state(int groups);

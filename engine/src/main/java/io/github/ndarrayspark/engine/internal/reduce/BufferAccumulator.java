@@ -36,12 +36,13 @@ public final class BufferAccumulator implements Accumulator {
   private final Object[] state;
 
   private StackFolder folder;
-private int[] targets = {};
-private int capacity;
+  private int[] targets = {};
+  private int capacity;
   private int ready;
 
   BufferAccumulator(Declared measure) {
-    this.measure = measure; this.folder = StackFolder.of(measure);
+    this.measure = measure;
+    this.folder = StackFolder.of(measure);
     this.fields = measure.stateTypes();
     this.initial = new ArrayList<>();
     Scala.list(measure.function().initialValues()).forEach(value -> initial.add(value.eval(null)));
@@ -89,25 +90,25 @@ private int capacity;
   }
 
   @Override
-public void add(Batch batch, int[] groups, Stacks stacks) {
-  boolean folds = folder != null && batch.columns().stream().noneMatch(Column::mayBeNull);
-  List<Vector> buffers = folds ? folder.fold(batch, stacks) : null;
-  if (buffers == null) {
-    // What made NULLs or infinities once will again, and its values would be computed twice.
-    folder = folds ? null : folder;
-    add(batch, groups);
-    return;
+  public void add(Batch batch, int[] groups, Stacks stacks) {
+    boolean folds = folder != null && batch.columns().stream().noneMatch(Column::mayBeNull);
+    List<Vector> buffers = folds ? folder.fold(batch, stacks) : null;
+    if (buffers == null) {
+      // What made NULLs or infinities once will again, and its values would be computed twice.
+      folder = folds ? null : folder;
+      add(batch, groups);
+      return;
+    }
+    int width = stacks.width();
+    int length = stacks.count() * width;
+    targets = targets.length < length ? new int[length] : targets;
+    for (int stack = 0; stack < stacks.count(); stack++) {
+      System.arraycopy(groups, stacks.starts()[stack], targets, stack * width, width);
+    }
+    merge(buffers.stream().map(Column::of).toList(), Rows.all(length), targets);
   }
-  int width = stacks.width();
-  int length = stacks.count() * width;
-  targets = targets.length < length ? new int[length] : targets;
-  for (int stack = 0; stack < stacks.count(); stack++) {
-    System.arraycopy(groups, stacks.starts()[stack], targets, stack * width, width);
-  }
-  merge(buffers.stream().map(Column::of).toList(), Rows.all(length), targets);
-}
 
-/** Merges a buffer that was filled elsewhere into a group's. */
+  /** Merges a buffer that was filled elsewhere into a group's. */
   public void merge(int group, List<Object> buffer) {
     List<Column> columns = new ArrayList<>();
     for (int field = 0; field < fields.size(); field++) {

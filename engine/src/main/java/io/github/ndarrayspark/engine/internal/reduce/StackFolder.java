@@ -60,13 +60,16 @@ final class StackFolder {
         : null;
   }
 
-  /** The fields of the buffers for a batch without NULL inputs, or null if its cells must be added. */
+  /**
+   * The fields of the buffers for a batch without NULL inputs, or null if its cells must be added.
+   */
   List<Vector> fold(Batch batch, Stacks stacks) {
     scratch.reclaim();
     int length = stacks.count() * stacks.width();
     long[] counts = scratch.longs(length);
     for (int stack = 0; stack < stacks.count(); stack++) {
-      Arrays.fill(counts, stack * stacks.width(), (stack + 1) * stacks.width(), stacks.height(stack));
+      Arrays.fill(
+          counts, stack * stacks.width(), (stack + 1) * stacks.width(), stacks.height(stack));
     }
     Vector countField = new LongVector(DType.INT64, counts, length, null);
     if (argument == null) {
@@ -86,10 +89,18 @@ final class StackFolder {
       if (values instanceof FloatVector floats) {
         add(floats.values(), from, to, stacks.width(), sums, stack * stacks.width());
       } else {
-        add(((DoubleVector) values).values(), from, to, stacks.width(), sums, stack * stacks.width());
+        add(
+            ((DoubleVector) values).values(),
+            from,
+            to,
+            stacks.width(),
+            sums,
+            stack * stacks.width());
       }
     }
-    return function instanceof Sum ? List.of(field(sums, length)) : List.of(field(sums, length), countField);
+    return function instanceof Sum
+        ? List.of(field(sums, length))
+        : List.of(field(sums, length), countField);
   }
 
   /** Four terms at a time, so that no addition waits for the one before. */
@@ -98,14 +109,18 @@ final class StackFolder {
     if (width == 1) {
       double sum = 0;
       for (; slice + 4 <= to; slice += 4) {
-        sum += ((double) values[slice] + values[slice + 1]) + ((double) values[slice + 2] + values[slice + 3]);
+        sum +=
+            ((double) values[slice] + values[slice + 1])
+                + ((double) values[slice + 2] + values[slice + 3]);
       }
       sums[at] = sum;
     }
     for (; slice + 4 * width <= to; slice += 4 * width) {
       for (int i = 0; i < width; i++) {
         int cell = slice + i;
-        sums[at + i] += ((double) values[cell] + values[cell + width]) + ((double) values[cell + 2 * width] + values[cell + 3 * width]);
+        sums[at + i] +=
+            ((double) values[cell] + values[cell + width])
+                + ((double) values[cell + 2 * width] + values[cell + 3 * width]);
       }
     }
     for (; slice < to; slice += width) {
@@ -135,7 +150,8 @@ final class StackFolder {
   private List<Vector> moments(Vector vector, Stacks stacks, long[] counts) {
     int width = stacks.width();
     int length = stacks.count() * width;
-    double[] values = vector instanceof DoubleVector given ? given.values() : Blend.doubles(vector, scratch);
+    double[] values =
+        vector instanceof DoubleVector given ? given.values() : Blend.doubles(vector, scratch);
     double[] sizes = scratch.doubles(length);
     double[] means = scratch.doubles(length);
     double[] squares = scratch.doubles(length);

@@ -29,7 +29,10 @@ public record Stacks(int width, int[] starts) {
       int size = layout.size(axis);
       int stride = layout.stride(axis);
       int[] along = offsets[axis];
-      int[] runs = IntStream.range(0, size).filter(key -> key == 0 || (along != null && along[key] != along[key - 1])).toArray();
+      int[] runs =
+          IntStream.range(0, size)
+              .filter(key -> key == 0 || (along != null && along[key] != along[key - 1]))
+              .toArray();
       // Stacks of single cells are many, and each costs a loop of its own.
       double height = (double) size / runs.length * (isOneGroupInside ? stride / 4.0 : 1);
       if (height > bestHeight && (isOneGroupInside || stride >= 16)) {

@@ -1,9 +1,9 @@
 package io.github.ndarrayspark.format.internal.arrow;
 
-import java.util.Map;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.List;
+import java.util.Map;
 import org.apache.arrow.vector.types.DateUnit;
 import org.apache.arrow.vector.types.FloatingPointPrecision;
 import org.apache.arrow.vector.types.IntervalUnit;
@@ -21,15 +21,27 @@ public final class ArrowTypes {
   }
 
   private static org.apache.arrow.vector.types.pojo.Field field(Field field) {
-    return new org.apache.arrow.vector.types.pojo.Field(field.name(), new FieldType(field.nullable(), type(field.type()), null, field.metadata()), children(field.type()).stream().map(ArrowTypes::field).toList());
-}
+    return new org.apache.arrow.vector.types.pojo.Field(
+        field.name(),
+        new FieldType(field.nullable(), type(field.type()), null, field.metadata()),
+        children(field.type()).stream().map(ArrowTypes::field).toList());
+  }
 
-/** Arrow wants the entries of a map, and their keys, declared never null. */
-private static List<Field> children(DType type) {
-if (type.element() != null) {
-  return List.of(new Field(type.isMap() ? "entries" : "element", type.element(), !type.isMap(), Map.of()));
-}
-return type.members().stream().map(member -> new Field(member.name(), member.type(), type.kind() != DType.Kind.ENTRY || !member.name().equals("key"), Map.of())).toList();
+  /** Arrow wants the entries of a map, and their keys, declared never null. */
+  private static List<Field> children(DType type) {
+    if (type.element() != null) {
+      return List.of(
+          new Field(type.isMap() ? "entries" : "element", type.element(), !type.isMap(), Map.of()));
+    }
+    return type.members().stream()
+        .map(
+            member ->
+                new Field(
+                    member.name(),
+                    member.type(),
+                    type.kind() != DType.Kind.ENTRY || !member.name().equals("key"),
+                    Map.of()))
+        .toList();
   }
 
   private static ArrowType type(DType type) {
@@ -51,7 +63,7 @@ return type.members().stream().map(member -> new Field(member.name(), member.typ
       case STRING -> ArrowType.Utf8.INSTANCE;
       case BINARY -> ArrowType.Binary.INSTANCE;
       case LIST -> type.isMap() ? new ArrowType.Map(false) : ArrowType.List.INSTANCE;
-case STRUCT, ENTRY -> ArrowType.Struct.INSTANCE;
+      case STRUCT, ENTRY -> ArrowType.Struct.INSTANCE;
     };
   }
 }

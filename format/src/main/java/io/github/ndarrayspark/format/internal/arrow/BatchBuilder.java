@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.format.internal.arrow;
 
-import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.BoolVector;
@@ -10,6 +9,7 @@ import io.github.ndarrayspark.format.internal.vector.FloatVector;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -55,7 +55,9 @@ final class BatchBuilder implements AutoCloseable {
     } else if (vector instanceof ListVector lists) {
       addOffsets(lists.offsets(), length);
       add(lists.elements());
-    } else if (vector instanceof StructVector structs) { structs.members().forEach(this::add); }
+    } else if (vector instanceof StructVector structs) {
+      structs.members().forEach(this::add);
+    }
   }
 
   /** The batch, which shares the buffers and outlives this builder. */

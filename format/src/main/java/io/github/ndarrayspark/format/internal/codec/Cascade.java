@@ -1,7 +1,5 @@
 package io.github.ndarrayspark.format.internal.codec;
 
-import io.github.ndarrayspark.format.internal.vector.StructVector;
-import io.github.ndarrayspark.format.internal.encoding.nested.StructEncoding;
 import io.github.ndarrayspark.format.internal.encoding.Hints;
 import io.github.ndarrayspark.format.internal.encoding.Lists;
 import io.github.ndarrayspark.format.internal.encoding.Node;
@@ -14,12 +12,14 @@ import io.github.ndarrayspark.format.internal.encoding.gaps.Gaps;
 import io.github.ndarrayspark.format.internal.encoding.gaps.MaskedEncoding;
 import io.github.ndarrayspark.format.internal.encoding.nested.ListEncoding;
 import io.github.ndarrayspark.format.internal.encoding.nested.StringsEncoding;
+import io.github.ndarrayspark.format.internal.encoding.nested.StructEncoding;
 import io.github.ndarrayspark.format.internal.encoding.repeats.DictionaryEncoding;
 import io.github.ndarrayspark.format.internal.encoding.repeats.RunEndEncoding;
 import io.github.ndarrayspark.format.internal.encoding.repeats.Runs;
 import io.github.ndarrayspark.format.internal.vector.BoolVector;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Objects;
 
@@ -42,7 +42,9 @@ final class Cascade {
       case FLOAT, DOUBLE -> orCompressed(vector, FloatCascade.encode(vector, hints), hints);
       case BYTES -> strings((BytesVector) vector, hints);
       case LIST -> ListCascade.encode((ListVector) vector, hints);
-case STRUCT -> StructEncoding.write((StructVector) vector, member -> encode(member, hints.afresh(hints.shapeOf(vector))));
+      case STRUCT ->
+          StructEncoding.write(
+              (StructVector) vector, member -> encode(member, hints.afresh(hints.shapeOf(vector))));
     };
   }
 
@@ -64,8 +66,10 @@ case STRUCT -> StructEncoding.write((StructVector) vector, member -> encode(memb
       return StringsEncoding.write(
           total, sizes, Blob.write(Blob.Method.PLAIN, strings.bytes(), total));
     }
-    if (vector instanceof StructVector structs) { return StructEncoding.write(structs, Cascade::plain); }
-if (vector instanceof ListVector lists) {
+    if (vector instanceof StructVector structs) {
+      return StructEncoding.write(structs, Cascade::plain);
+    }
+    if (vector instanceof ListVector lists) {
       Node sizes = plain(Words.ints(Lists.sizes(lists.offsets(), length)));
       return ListEncoding.write(lists.offsets()[length], sizes, plain(Lists.items(lists)));
     }

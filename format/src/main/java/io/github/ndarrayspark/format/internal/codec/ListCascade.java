@@ -26,8 +26,11 @@ final class ListCascade {
     int[] shape = hints.shapeOf(lists);
     Node sizes =
         Cascade.encode(Words.ints(Lists.sizes(lists.offsets(), length)), hints.afresh(shape));
-    if (total <= length || lists.type().hasStruct() || total / length > Math.min(length, MOST_LEVELS)) {
-      // Long lists and those of structs are read whole, and turning them around would only slow that down.
+    if (total <= length
+        || lists.type().hasStruct()
+        || total / length > Math.min(length, MOST_LEVELS)) {
+      // Long lists and those of structs are read whole, and turning them around would only slow
+      // that down.
       return ListEncoding.write(total, sizes, inRows(lists, shape, hints));
     }
     if (lists.elements() instanceof ListVector || total > 2 * TRIAL_ITEMS) {

@@ -20,26 +20,27 @@ record Outliers(int centre, int width, int count, double cost) {
 
   private static final int HEADER_BYTES = 12;
 
-/** A prime, which no tile shape is in step with. */
-private static final int GUESS_STEP = 17;
+  /** A prime, which no tile shape is in step with. */
+  private static final int GUESS_STEP = 17;
 
   /** The cheapest frame that leaves out some values, or null if none leaves out few. */
   static Outliers find(IntVector vector, Sample sample) {
- return find(vector, sample, 1);
-}
+    return find(vector, sample, 1);
+  }
 
-/** About the least that such a frame would cost, judging by some of the values. */
-static double guessCost(IntVector vector, Sample sample) {
- return find(vector, sample, GUESS_STEP).cost;
-}
+  /** About the least that such a frame would cost, judging by some of the values. */
+  static double guessCost(IntVector vector, Sample sample) {
+    return find(vector, sample, GUESS_STEP).cost;
+  }
 
-private static Outliers find(IntVector vector, Sample sample, int step) {
+  private static Outliers find(IntVector vector, Sample sample, int step) {
     int[] values = vector.values();
     int length = vector.length();
     int centre = centre(sample);
     // Four tables, so that neighbours of one width do not wait for each other's count.
     int[] countOfWidth = new int[4 * (Integer.SIZE + 1)];
-    for (int i = 0; i < length; i += step) { countOfWidth[4 * width(values[i], centre) + (i & 3)] += step;
+    for (int i = 0; i < length; i += step) {
+      countOfWidth[4 * width(values[i], centre) + (i & 3)] += step;
     }
     Outliers best = null;
     double exceptionBits = 0;
@@ -52,8 +53,8 @@ private static Outliers find(IntVector vector, Sample sample, int step) {
       exceptionBits += (double) wider * (width + 1 + EXCEPTION_BITS);
       double cost = HEADER_BYTES + ((double) width * length + exceptionBits) / Byte.SIZE;
       // A guess may have passed over the outliers, or count on as many as it likes.
-boolean isFew = step > 1 || (count > 0 && count < length / 4);
-if (isFew && (best == null || cost < best.cost)) {
+      boolean isFew = step > 1 || (count > 0 && count < length / 4);
+      if (isFew && (best == null || cost < best.cost)) {
         best = new Outliers(centre, width, count, cost);
       }
     }

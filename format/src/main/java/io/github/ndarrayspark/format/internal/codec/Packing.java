@@ -13,7 +13,7 @@ public final class Packing {
 
   private static final int LONG = 1 << 13;
 
-private Packing() {}
+  private Packing() {}
 
   public static Node write(IntVector vector, Hints hints) {
     return write(vector, new BitPackedEncoding.Frames(vector), new Sample(vector, hints), hints);
@@ -22,17 +22,19 @@ private Packing() {}
   static Node write(IntVector vector, BitPackedEncoding.Frames frames, Sample sample, Hints hints) {
     int length = vector.length();
     double entropy = Math.min(sample.bits(), sample.dictionaryBits()) * length / Byte.SIZE;
-boolean searches = hints.allows(Hints.PATCHES);
-Node binned = null;
-if (searches && length >= LONG && entropy > length) {
- // Among many noisy values, a guess mostly shows that no frame with exceptions can win.
- double guess = Outliers.guessCost(vector, sample);
- double packed = Math.min(guess, (double) frames.size());
- binned = entropy + Node.penalty(entropy, length) < packed ? binned(vector, sample) : null;
- if (binned != null && binned.cost() < packed) { return binned; }
- searches = guess < (double) frames.size() * 0.98;
-}
-Outliers outliers = searches ? Outliers.find(vector, sample) : null;
+    boolean searches = hints.allows(Hints.PATCHES);
+    Node binned = null;
+    if (searches && length >= LONG && entropy > length) {
+      // Among many noisy values, a guess mostly shows that no frame with exceptions can win.
+      double guess = Outliers.guessCost(vector, sample);
+      double packed = Math.min(guess, (double) frames.size());
+      binned = entropy + Node.penalty(entropy, length) < packed ? binned(vector, sample) : null;
+      if (binned != null && binned.cost() < packed) {
+        return binned;
+      }
+      searches = guess < (double) frames.size() * 0.98;
+    }
+    Outliers outliers = searches ? Outliers.find(vector, sample) : null;
     if (outliers != null && outliers.cost() > frames.size() * 0.97) {
       outliers = null;
     }
@@ -46,9 +48,10 @@ Outliers outliers = searches ? Outliers.find(vector, sample) : null;
         return binned;
       }
     }
-    return outliers == null ? frames.write() : outliers.write(vector, hints); }
+    return outliers == null ? frames.write() : outliers.write(vector, hints);
+  }
 
-private static Node binned(IntVector vector, Sample sample) {
- return BinnedEncoding.write(vector, (int) sample.quantile(0.5));
-}
+  private static Node binned(IntVector vector, Sample sample) {
+    return BinnedEncoding.write(vector, (int) sample.quantile(0.5));
+  }
 }

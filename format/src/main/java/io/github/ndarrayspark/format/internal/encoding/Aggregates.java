@@ -3,7 +3,6 @@ package io.github.ndarrayspark.format.internal.encoding;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
-import io.github.ndarrayspark.format.internal.vector.ListVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;

@@ -1,8 +1,8 @@
 package io.github.ndarrayspark.format.internal.encoding;
 
-import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 
@@ -93,7 +93,11 @@ public final class Lists {
   public static long volume(Vector vector) {
     if (vector instanceof ListVector lists) {
       return lists.offsets()[lists.length()] + volume(lists.elements());
-    } else if (vector instanceof StructVector structs) { return structs.members().stream().mapToLong(member -> structs.length() + volume(member)).sum(); }
+    } else if (vector instanceof StructVector structs) {
+      return structs.members().stream()
+          .mapToLong(member -> structs.length() + volume(member))
+          .sum();
+    }
     return vector instanceof BytesVector bytes ? bytes.offsets()[bytes.length()] : 0;
   }
 }

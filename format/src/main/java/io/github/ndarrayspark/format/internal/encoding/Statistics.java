@@ -1,8 +1,8 @@
 package io.github.ndarrayspark.format.internal.encoding;
 
-import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.BoolVector;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 
@@ -64,9 +64,13 @@ public record Statistics(
 
   private static int compare(Vector vector, int i, int j) {
     if (vector instanceof StructVector structs && !vector.isNull(i) && !vector.isNull(j)) {
-return structs.members().stream().mapToInt(member -> compare(member, i, j)).filter(order -> order != 0).findFirst().orElse(0);
-}
-if (!(vector instanceof ListVector lists) || vector.isNull(i) || vector.isNull(j)) {
+      return structs.members().stream()
+          .mapToInt(member -> compare(member, i, j))
+          .filter(order -> order != 0)
+          .findFirst()
+          .orElse(0);
+    }
+    if (!(vector instanceof ListVector lists) || vector.isNull(i) || vector.isNull(j)) {
       return Values.compare(vector, i, vector, j);
     }
     int[] offsets = lists.offsets();

@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.format.internal.encoding;
 
-import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
 import io.github.ndarrayspark.format.internal.vector.Bits;
@@ -11,6 +10,7 @@ import io.github.ndarrayspark.format.internal.vector.FloatVector;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 
@@ -138,7 +138,9 @@ public final class Words {
       return new BytesVector(type, bytes.offsets(), bytes.bytes(), length, validity);
     } else if (vector instanceof ListVector lists) {
       return new ListVector(lists.offsets(), lists.elements(), length, validity);
-    } else if (vector instanceof StructVector structs) { return new StructVector(type, structs.members(), length, validity); }
+    } else if (vector instanceof StructVector structs) {
+      return new StructVector(type, structs.members(), length, validity);
+    }
     return new BoolVector(((BoolVector) vector).bits(), length, validity);
   }
 }

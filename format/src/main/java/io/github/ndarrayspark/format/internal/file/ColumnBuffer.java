@@ -90,25 +90,25 @@ final class ColumnBuffer {
   }
 
   /** Four sums, so that no addition waits for the one before. */
-private static double sum(float[] values, int length) {
- double first = 0;
- double second = 0;
- double third = 0;
- double fourth = 0;
- int i = 0;
- for (; i < length - 3; i += 4) {
-  first += values[i];
-  second += values[i + 1];
-  third += values[i + 2];
-  fourth += values[i + 3];
- }
- for (; i < length; i++) {
-  first += values[i];
- }
- return (first + second) + (third + fourth);
-}
+  private static double sum(float[] values, int length) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = 0;
+    for (; i < length - 3; i += 4) {
+      first += values[i];
+      second += values[i + 1];
+      third += values[i + 2];
+      fourth += values[i + 3];
+    }
+    for (; i < length; i++) {
+      first += values[i];
+    }
+    return (first + second) + (third + fourth);
+  }
 
-/** Integer sums wrap; readers use one only where the bounds rule that out. */
+  /** Integer sums wrap; readers use one only where the bounds rule that out. */
   static Number sum(Vector values) {
     if (values.type().isInteger()) {
       long[] keys = Values.keys(values);
@@ -116,9 +116,11 @@ private static double sum(float[] values, int length) {
       for (int i = 0; i < values.length(); i++) {
         sum += values.isNull(i) ? 0 : keys[i];
       }
-      return sum; } else if (values instanceof FloatVector floats && values.validity() == null) {
- return sum(floats.values(), values.length());
-} double sum = 0;
+      return sum;
+    } else if (values instanceof FloatVector floats && values.validity() == null) {
+      return sum(floats.values(), values.length());
+    }
+    double sum = 0;
     for (int i = 0; i < values.length(); i++) {
       if (!values.isNull(i)) {
         sum +=

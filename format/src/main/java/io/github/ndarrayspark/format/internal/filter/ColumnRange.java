@@ -55,16 +55,17 @@ public record ColumnRange(
   /** Orders the floats' bits as keys are ordered, which spares making a key of each. */
   private static ColumnRange ofFloats(FloatVector floats) {
     float[] values = floats.values();
-    int min = Integer.MAX_VALUE; int max = Integer.MIN_VALUE;
- for (int i = 0; i < floats.length(); i++) {
-   int ordered = flipNegative(Float.floatToRawIntBits(values[i]));
-   if (ordered < min || ordered > max) {
-     // Every NaN counts as the one that is greatest.
-     ordered = flipNegative(Float.floatToIntBits(values[i]));
-     min = Math.min(min, ordered);
-     max = Math.max(max, ordered);
-   }
- }
+    int min = Integer.MAX_VALUE;
+    int max = Integer.MIN_VALUE;
+    for (int i = 0; i < floats.length(); i++) {
+      int ordered = flipNegative(Float.floatToRawIntBits(values[i]));
+      if (ordered < min || ordered > max) {
+        // Every NaN counts as the one that is greatest.
+        ordered = flipNegative(Float.floatToIntBits(values[i]));
+        min = Math.min(min, ordered);
+        max = Math.max(max, ordered);
+      }
+    }
     return of(
         Values.key(Float.intBitsToFloat(flipNegative(min))),
         Values.key(Float.intBitsToFloat(flipNegative(max))));

@@ -27,11 +27,11 @@ public enum Feature {
   /** Cells that are older than an attribute hold its default, not NULL. */
   INITIAL_VALUES("initialValues", Scope.READERS),
 
-/** An attribute holds structs or maps. */
-STRUCTS("structs", Scope.READERS),
+  /** An attribute holds structs or maps. */
+  STRUCTS("structs", Scope.READERS),
 
-/** The array was renamed, so the name of its folder may be another array's. */
-RENAMED("renamed", Scope.READERS);
+  /** The array was renamed, so the name of its folder may be another array's. */
+  RENAMED("renamed", Scope.READERS);
 
   /** Who must know a feature. */
   enum Scope {
@@ -64,9 +64,10 @@ RENAMED("renamed", Scope.READERS);
       return schema.attributes().stream().anyMatch(Field::hasInitialValue);
     }
     return switch (this) {
-case CHANGED_ATTRIBUTES -> schema.attributes().stream().anyMatch(field -> !field.storedName().equals(field.name()));
-case STRUCTS -> schema.attributes().stream().anyMatch(field -> field.type().hasStruct());
-default -> false;
-};
+      case CHANGED_ATTRIBUTES ->
+          schema.attributes().stream().anyMatch(field -> !field.storedName().equals(field.name()));
+      case STRUCTS -> schema.attributes().stream().anyMatch(field -> field.type().hasStruct());
+      default -> false;
+    };
   }
 }

@@ -1,8 +1,8 @@
 package io.github.ndarrayspark.format.internal.type;
 
-import java.util.List;
 import io.github.ndarrayspark.format.ArrayException;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * What values mean, apart from how they are stored.
@@ -12,9 +12,10 @@ import java.io.Serializable;
  * @param element the item type of a LIST, otherwise null
  * @param members the fields of a STRUCT, otherwise none
  */
-public record DType(Kind kind, int precision, int scale, DType element, List<Member> members) implements Serializable {
-/** A field of a struct. Its values may be null. */
-public record Member(String name, DType type) implements Serializable {}
+public record DType(Kind kind, int precision, int scale, DType element, List<Member> members)
+    implements Serializable {
+  /** A field of a struct. Its values may be null. */
+  public record Member(String name, DType type) implements Serializable {}
 
   /** The most digits that a decimal held as an unscaled long can have. */
   public static final int LONG_DECIMAL_DIGITS = 18;
@@ -51,15 +52,20 @@ public record Member(String name, DType type) implements Serializable {}
     INTERVAL_MONTHS,
     INTERVAL_MICROS,
     STRING,
-    BINARY, LIST, STRUCT,
-/** A struct of a key and a value. A list of them is a map. */
-ENTRY }
+    BINARY,
+    LIST,
+    STRUCT,
+    /** A struct of a key and a value. A list of them is a map. */
+    ENTRY
+  }
 
   public DType {
-members = List.copyOf(members);
-if (members.stream().anyMatch(member -> member.type().depth() >= MAX_RANK)) {
-  throw new ArrayException(ArrayException.Code.LIMIT_EXCEEDED, "Structs, maps and arrays nest at most " + MAX_RANK + " deep. Flatten some of them.");
-}
+    members = List.copyOf(members);
+    if (members.stream().anyMatch(member -> member.type().depth() >= MAX_RANK)) {
+      throw new ArrayException(
+          ArrayException.Code.LIMIT_EXCEEDED,
+          "Structs, maps and arrays nest at most " + MAX_RANK + " deep. Flatten some of them.");
+    }
     if ((kind == Kind.LIST) != (element != null)) {
       throw new IllegalArgumentException("A LIST, and only a LIST, has an element type");
     }
@@ -82,13 +88,22 @@ if (members.stream().anyMatch(member -> member.type().depth() >= MAX_RANK)) {
   }
 
   public static DType listOf(DType element) {
-    return new DType(Kind.LIST, 0, 0, element, List.of()); }
+    return new DType(Kind.LIST, 0, 0, element, List.of());
+  }
 
-public static DType mapOf(DType key, DType value) { return listOf(new DType(Kind.ENTRY, 0, 0, null, List.of(new Member("key", key), new Member("value", value)))); }
+  public static DType mapOf(DType key, DType value) {
+    return listOf(
+        new DType(
+            Kind.ENTRY, 0, 0, null, List.of(new Member("key", key), new Member("value", value))));
+  }
 
-public boolean isMap() { return element != null && element.kind == Kind.ENTRY; }
+  public boolean isMap() {
+    return element != null && element.kind == Kind.ENTRY;
+  }
 
-public static DType structOf(List<Member> members) { return new DType(Kind.STRUCT, 0, 0, null, members); }
+  public static DType structOf(List<Member> members) {
+    return new DType(Kind.STRUCT, 0, 0, null, members);
+  }
 
   /** Reads the spelling that {@link #toString} gives. */
   public static DType parse(String text) {
@@ -106,7 +121,7 @@ public static DType structOf(List<Member> members) { return new DType(Kind.STRUC
       case DECIMAL -> precision <= LONG_DECIMAL_DIGITS ? Physical.LONG : Physical.BYTES;
       case STRING, BINARY -> Physical.BYTES;
       case LIST -> Physical.LIST;
-case STRUCT, ENTRY -> Physical.STRUCT;
+      case STRUCT, ENTRY -> Physical.STRUCT;
     };
   }
 
@@ -118,16 +133,22 @@ case STRUCT, ENTRY -> Physical.STRUCT;
     return kind == Kind.FLOAT32 || kind == Kind.FLOAT64;
   }
 
-  public boolean isScalar() { return kind != Kind.LIST && physical() != Physical.STRUCT; }
+  public boolean isScalar() {
+    return kind != Kind.LIST && physical() != Physical.STRUCT;
+  }
 
-/** Whether it is a struct, or lists of them. */
-public boolean hasStruct() { return physical() == Physical.STRUCT || (element != null && element.hasStruct()); }
+  /** Whether it is a struct, or lists of them. */
+  public boolean hasStruct() {
+    return physical() == Physical.STRUCT || (element != null && element.hasStruct());
+  }
 
-private int depth() {
-return element != null ? 1 + element.depth() : members.stream().mapToInt(member -> 1 + member.type().depth()).max().orElse(0);
-}
+  private int depth() {
+    return element != null
+        ? 1 + element.depth()
+        : members.stream().mapToInt(member -> 1 + member.type().depth()).max().orElse(0);
+  }
 
-/** How many lists deep the values lie. */
+  /** How many lists deep the values lie. */
   public int rank() {
     return element == null ? 0 : 1 + element.rank();
   }
@@ -136,8 +157,8 @@ return element != null ? 1 + element.depth() : members.stream().mapToInt(member 
   public String toString() {
     return switch (kind) {
       case LIST -> isMap() ? "MAP<" + element + ">" : element + "[]";
-case ENTRY -> members.get(0).type() + ", " + members.get(1).type();
-case STRUCT -> TypeText.ofStruct(members);
+      case ENTRY -> members.get(0).type() + ", " + members.get(1).type();
+      case STRUCT -> TypeText.ofStruct(members);
       case DECIMAL -> "DECIMAL(" + precision + "," + scale + ")";
       default -> kind.name();
     };

@@ -9,4 +9,5 @@ public enum Physical {
   DOUBLE,
   BYTES,
   LIST,
-STRUCT }
+  STRUCT
+}

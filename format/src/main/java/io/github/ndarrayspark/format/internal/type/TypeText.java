@@ -1,10 +1,11 @@
 package io.github.ndarrayspark.format.internal.type;
 
-import java.util.regex.Pattern;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
-import java.util.ArrayList;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+
 /** Reads and writes the spelling of types, such as {@code STRUCT<at: DATE, `a b`: INT32[]>[]}. */
 final class TypeText {
   private static final Pattern SCALAR = Pattern.compile("DECIMAL\\((\\d+),(-?\\d+)\\)|\\w+");
@@ -27,7 +28,15 @@ final class TypeText {
   }
 
   static String ofStruct(List<DType.Member> members) {
-    return members.stream().map(member -> (member.name().matches("\\w+") ? member.name() : "`" + member.name().replace("`", "``") + "`") + ": " + member.type()).collect(Collectors.joining(", ", "STRUCT<", ">"));
+    return members.stream()
+        .map(
+            member ->
+                (member.name().matches("\\w+")
+                        ? member.name()
+                        : "`" + member.name().replace("`", "``") + "`")
+                    + ": "
+                    + member.type())
+        .collect(Collectors.joining(", ", "STRUCT<", ">"));
   }
 
   private DType type(int depth) {
@@ -37,16 +46,25 @@ final class TypeText {
       while (!accept(">")) {
         accept(", ");
         Matcher name = expect(NAME);
-        members.add(new DType.Member(name.group(1) != null ? name.group(1) : name.group(2).replace("``", "`"), type(depth + 1)));
+        members.add(
+            new DType.Member(
+                name.group(1) != null ? name.group(1) : name.group(2).replace("``", "`"),
+                type(depth + 1)));
       }
       type = DType.structOf(members);
     } else if (depth <= DType.MAX_RANK && accept("MAP<")) {
-DType key = type(depth + 1);
-accept(", ");
-type = DType.mapOf(key, type(depth + 1));
-if (!accept(">")) { throw malformed(); } } else {
+      DType key = type(depth + 1);
+      accept(", ");
+      type = DType.mapOf(key, type(depth + 1));
+      if (!accept(">")) {
+        throw malformed();
+      }
+    } else {
       Matcher scalar = expect(SCALAR);
-      type = scalar.group(1) == null ? DType.of(DType.Kind.valueOf(scalar.group())) : DType.decimal(Integer.parseInt(scalar.group(1)), Integer.parseInt(scalar.group(2)));
+      type =
+          scalar.group(1) == null
+              ? DType.of(DType.Kind.valueOf(scalar.group()))
+              : DType.decimal(Integer.parseInt(scalar.group(1)), Integer.parseInt(scalar.group(2)));
     }
     while (accept("[]")) {
       type = DType.listOf(type);

@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.vector;
 
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.List;
+
 /** Structs as one vector a field. */
 public final class StructVector extends Vector {
   private final List<Vector> members;
@@ -17,12 +18,20 @@ public final class StructVector extends Vector {
 
   @Override
   public StructVector take(int[] positions) {
-    return new StructVector(type(), members.stream().map(member -> member.take(positions)).toList(), positions.length, Bits.take(validity(), positions));
+    return new StructVector(
+        type(),
+        members.stream().map(member -> member.take(positions)).toList(),
+        positions.length,
+        Bits.take(validity(), positions));
   }
 
   @Override
   public StructVector slice(int from, int to) {
-    return new StructVector(type(), members.stream().map(member -> member.slice(from, to)).toList(), to - from, Bits.slice(validity(), from, to));
+    return new StructVector(
+        type(),
+        members.stream().map(member -> member.slice(from, to)).toList(),
+        to - from,
+        Bits.slice(validity(), from, to));
   }
 
   @Override

@@ -10,7 +10,14 @@ import java.io.Serializable;
  * they hold under a null is unspecified.
  */
 public abstract sealed class Vector implements Serializable
-    permits BoolVector, IntVector, LongVector, FloatVector, DoubleVector, BytesVector, ListVector, StructVector {
+    permits BoolVector,
+        IntVector,
+        LongVector,
+        FloatVector,
+        DoubleVector,
+        BytesVector,
+        ListVector,
+        StructVector {
   private final DType type;
   private final int length;
   private final long[] validity;

@@ -12,7 +12,7 @@ public final class VectorBuilder {
   private final Physical physical;
   private final VectorBuilder elements;
   private final List<VectorBuilder> members;
-private int capacity;
+  private int capacity;
   private int length;
 
   /** INT values, or the offsets of BYTES and LIST. */
@@ -35,15 +35,18 @@ private int capacity;
     this.physical = type.physical();
     this.capacity = Math.max(1, expectedLength);
     this.elements = physical == Physical.LIST ? new VectorBuilder(type.element()) : null;
-    this.members = type.members().stream().map(member -> new VectorBuilder(member.type(), expectedLength)).toList();
-switch (physical) {
+    this.members =
+        type.members().stream()
+            .map(member -> new VectorBuilder(member.type(), expectedLength))
+            .toList();
+    switch (physical) {
       case BOOL -> longs = Bits.none(capacity);
       case INT -> ints = new int[capacity];
       case LONG -> longs = new long[capacity];
       case FLOAT -> floats = new float[capacity];
       case DOUBLE -> doubles = new double[capacity];
       case BYTES, LIST -> ints = new int[capacity + 1];
-case STRUCT -> {}
+      case STRUCT -> {}
     }
     bytes = physical == Physical.BYTES ? new byte[64] : null;
   }
@@ -58,13 +61,20 @@ case STRUCT -> {}
   }
 
   /** Where one field of the next struct goes, before {@link #endStruct}. */
-public VectorBuilder member(int index) { return members.get(index); }
+  public VectorBuilder member(int index) {
+    return members.get(index);
+  }
 
-public void endStruct() { reserve(1); length++; }
-
-public void addNull() {
+  public void endStruct() {
     reserve(1);
-if (physical == Physical.STRUCT) { members.forEach(VectorBuilder::addNull); }
+    length++;
+  }
+
+  public void addNull() {
+    reserve(1);
+    if (physical == Physical.STRUCT) {
+      members.forEach(VectorBuilder::addNull);
+    }
     if (physical == Physical.BYTES || physical == Physical.LIST) {
       ints[length + 1] = ints[length];
     }
@@ -130,7 +140,12 @@ if (physical == Physical.STRUCT) { members.forEach(VectorBuilder::addNull); }
         ((List<?>) value).forEach(elements::add);
         endList();
       }
-case STRUCT -> { for (int i = 0; i < members.size(); i++) { members.get(i).add(((List<?>) value).get(i)); } endStruct(); }
+      case STRUCT -> {
+        for (int i = 0; i < members.size(); i++) {
+          members.get(i).add(((List<?>) value).get(i));
+        }
+        endStruct();
+      }
     }
   }
 
@@ -155,7 +170,11 @@ case STRUCT -> { for (int i = 0; i < members.size(); i++) { members.get(i).add((
         elements.addRange(((ListVector) source).elements(), offsets[from], offsets[to]);
         copyOffsets(offsets, from, count);
       }
-case STRUCT -> { for (int i = 0; i < members.size(); i++) { members.get(i).addRange(((StructVector) source).members().get(i), from, to); } }
+      case STRUCT -> {
+        for (int i = 0; i < members.size(); i++) {
+          members.get(i).addRange(((StructVector) source).members().get(i), from, to);
+        }
+      }
     }
     for (int i = 0; source.validity() != null && i < count; i++) {
       if (source.isNull(from + i)) {
@@ -173,7 +192,7 @@ case STRUCT -> { for (int i = 0; i < members.size(); i++) { members.get(i).addRa
       case LONG, DOUBLE -> 8L * length;
       case BYTES -> 4L * length + ints[length];
       case LIST -> 4L * length + elements.byteSize();
-case STRUCT -> length / 8 + members.stream().mapToLong(VectorBuilder::byteSize).sum();
+      case STRUCT -> length / 8 + members.stream().mapToLong(VectorBuilder::byteSize).sum();
     };
   }
 
@@ -191,7 +210,9 @@ case STRUCT -> length / 8 + members.stream().mapToLong(VectorBuilder::byteSize).
       case DOUBLE -> new DoubleVector(type, doubles, length, validity);
       case BYTES -> new BytesVector(type, ints, bytes, length, validity);
       case LIST -> new ListVector(ints, elements.build(), length, validity);
-case STRUCT -> new StructVector(type, members.stream().map(VectorBuilder::build).toList(), length, validity);
+      case STRUCT ->
+          new StructVector(
+              type, members.stream().map(VectorBuilder::build).toList(), length, validity);
     };
   }
 
@@ -233,7 +254,7 @@ case STRUCT -> new StructVector(type, members.stream().map(VectorBuilder::build)
       case FLOAT -> floats = Arrays.copyOf(floats, capacity);
       case DOUBLE -> doubles = Arrays.copyOf(doubles, capacity);
       case BYTES, LIST -> ints = Arrays.copyOf(ints, capacity + 1);
-case STRUCT -> {}
+      case STRUCT -> {}
     }
     nulls = nulls == null ? null : Arrays.copyOf(nulls, words);
   }

@@ -1,12 +1,12 @@
 package io.github.ndarrayspark.format.internal.codec;
 
-import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.encoding.Words;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
 import java.math.BigInteger;
@@ -65,9 +65,12 @@ final class Columns {
   DType type() {
     DType type = SCALARS.get(random.nextInt(SCALARS.size()));
     if (random.nextInt(12) == 0) {
-type = DType.structOf(List.of(new DType.Member("a", type), new DType.Member("b", DType.listOf(DType.INT32))));
-}
-while (random.nextInt(4) == 0 && type.rank() < 3) {
+      type =
+          DType.structOf(
+              List.of(
+                  new DType.Member("a", type), new DType.Member("b", DType.listOf(DType.INT32))));
+    }
+    while (random.nextInt(4) == 0 && type.rank() < 3) {
       type = DType.listOf(type);
     }
     return type;
@@ -95,9 +98,13 @@ while (random.nextInt(4) == 0 && type.rank() < 3) {
   /** Values without nulls, in arrays that are longer than they need be. */
   Vector dense(DType type, int length) {
     if (type.physical() == Physical.STRUCT) {
-return new StructVector(type, type.members().stream().map(member -> nullable(member.type(), length)).toList(), length, null);
-}
-if (type.physical() == Physical.LIST) {
+      return new StructVector(
+          type,
+          type.members().stream().map(member -> nullable(member.type(), length)).toList(),
+          length,
+          null);
+    }
+    if (type.physical() == Physical.LIST) {
       int width = random.nextInt(type.rank() > 1 || length > 1100 ? 4 : 12);
       double ragged = new double[] {0, 0, 0.02, 1}[random.nextInt(4)];
       int[] offsets = new int[length + 3];

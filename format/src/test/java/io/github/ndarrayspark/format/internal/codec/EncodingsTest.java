@@ -1,7 +1,5 @@
 package io.github.ndarrayspark.format.internal.codec;
 
-import io.github.ndarrayspark.format.internal.vector.StructVector;
-import io.github.ndarrayspark.format.internal.encoding.nested.StructEncoding;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ndarrayspark.format.internal.encoding.Axis;
@@ -30,6 +28,7 @@ import io.github.ndarrayspark.format.internal.encoding.integers.SequenceEncoding
 import io.github.ndarrayspark.format.internal.encoding.nested.LevelsEncoding;
 import io.github.ndarrayspark.format.internal.encoding.nested.ListEncoding;
 import io.github.ndarrayspark.format.internal.encoding.nested.StringsEncoding;
+import io.github.ndarrayspark.format.internal.encoding.nested.StructEncoding;
 import io.github.ndarrayspark.format.internal.encoding.repeats.DictionaryEncoding;
 import io.github.ndarrayspark.format.internal.encoding.repeats.RepeatsEncoding;
 import io.github.ndarrayspark.format.internal.encoding.repeats.RunEndEncoding;
@@ -40,6 +39,7 @@ import io.github.ndarrayspark.format.internal.vector.FloatVector;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 import java.util.List;
@@ -113,7 +113,9 @@ class EncodingsTest {
                       (axis, hints) ->
                           BaselineEncoding.write(
                               (IntVector) v, axis, hints, EncodingsTest::child))),
-new Writer(new StructEncoding(), (v, random) -> StructEncoding.write((StructVector) v, EncodingsTest::child)));
+          new Writer(
+              new StructEncoding(),
+              (v, random) -> StructEncoding.write((StructVector) v, EncodingsTest::child)));
 
   @Test
   void everyRegisteredEncodingIsTested() {

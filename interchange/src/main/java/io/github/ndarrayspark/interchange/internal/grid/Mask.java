@@ -61,23 +61,38 @@ final class Mask implements Serializable {
   }
 
   long[] validity(float[] values, boolean nanIsMissing) {
-if (lowest == null && highest == null && missing.stream().map(this::real).filter(fill -> !fill.isNaN()).distinct().noneMatch(fill -> holds(values, fill.floatValue())) && !(nanIsMissing && holdsNaN(values))) {
- return null;
-}
+    if (lowest == null
+        && highest == null
+        && missing.stream()
+            .map(this::real)
+            .filter(fill -> !fill.isNaN())
+            .distinct()
+            .noneMatch(fill -> holds(values, fill.floatValue()))
+        && !(nanIsMissing && holdsNaN(values))) {
+      return null;
+    }
     return validity(values.length, i -> values[i], nanIsMissing);
   }
 
   private static boolean holds(float[] values, float fill) {
- for (float value : values) { if (value == fill) { return true; } }
- return false;
-}
+    for (float value : values) {
+      if (value == fill) {
+        return true;
+      }
+    }
+    return false;
+  }
 
-private static boolean holdsNaN(float[] values) {
- for (float value : values) { if (Float.isNaN(value)) { return true; } }
- return false;
-}
+  private static boolean holdsNaN(float[] values) {
+    for (float value : values) {
+      if (Float.isNaN(value)) {
+        return true;
+      }
+    }
+    return false;
+  }
 
-private long[] validity(int count, IntToDoubleFunction values, boolean nanIsMissing) {
+  private long[] validity(int count, IntToDoubleFunction values, boolean nanIsMissing) {
     long[] validity = Bits.all(count);
     double[] fills =
         missing.stream()

@@ -1,11 +1,11 @@
 package io.github.ndarrayspark.engine.internal.sorted.column;
 
-import org.apache.spark.sql.types.AtomicType;
-import org.apache.spark.sql.types.ArrayType;
 import io.github.ndarrayspark.connector.internal.column.SparkColumns;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import java.util.Arrays;
 import org.apache.spark.sql.execution.vectorized.ConstantColumnVector;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.AtomicType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;

@@ -212,6 +212,9 @@ final class Graph {
   }
 
   private static boolean isFlag(Node node) {
-    return node.op == Conversions.LESS || node.op == Longs.LESS || node.op == Longs.DIFFERENT || node.op == Longs.XOR;
+    return node.op == Conversions.LESS
+        || node.op == Longs.LESS
+        || node.op == Longs.DIFFERENT
+        || node.op == Longs.XOR;
   }
 }

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.engine.internal.sorted.factor;
 
-import java.util.Arrays;
 import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
+import java.util.Arrays;
 
 /** A division of doubles, or a remainder of longs. */
 final class Quotient implements Op.Strict {

@@ -43,18 +43,18 @@ public class Kernels {
   }
 
   /** Widens a least and a greatest value, the two of {@code bounds}, to cover a stretch. */
-public void widen(int[] values, int from, int to, int[] bounds) {
- int least = bounds[0];
- int greatest = bounds[1];
- for (int i = from; i < to; i++) {
-  least = Math.min(least, values[i]);
-  greatest = Math.max(greatest, values[i]);
- }
- bounds[0] = least;
- bounds[1] = greatest;
-}
+  public void widen(int[] values, int from, int to, int[] bounds) {
+    int least = bounds[0];
+    int greatest = bounds[1];
+    for (int i = from; i < to; i++) {
+      least = Math.min(least, values[i]);
+      greatest = Math.max(greatest, values[i]);
+    }
+    bounds[0] = least;
+    bounds[1] = greatest;
+  }
 
-/** Unpacks a whole block of a width from 1 to 32, adding the reference to each value. */
+  /** Unpacks a whole block of a width from 1 to 32, adding the reference to each value. */
   public void unpack(byte[] bytes, int offset, int width, int reference, int[] out, int at) {
     // Two lanes at a time, side by side in a long.
     long twice = 1L | (1L << Integer.SIZE);

@@ -1,5 +1,4 @@
 package io.github.ndarrayspark.format.internal.encoding.floats;
-import io.github.ndarrayspark.format.internal.vector.IntVector;
 
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
@@ -14,6 +13,7 @@ import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
 import io.github.ndarrayspark.format.internal.vector.DoubleVector;
 import io.github.ndarrayspark.format.internal.vector.FloatVector;
+import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 
@@ -39,13 +39,16 @@ public final class FloatBitsEncoding implements Encoding {
   public static Node write(Vector vector, Hints hints) {
     Vector bits = Words.allocate(integersOf(vector.type()), vector.length(), Scratch.NONE);
     if (vector instanceof FloatVector floats) {
- float[] in = floats.values();
- int[] out = ((IntVector) bits).values();
- for (int i = 0; i < out.length; i++) { out[i] = Float.floatToRawIntBits(in[i]); }
-} else {
-for (int i = 0; i < vector.length(); i++) {
-      Words.set(bits, i, Words.get(vector, i));
-    }}
+      float[] in = floats.values();
+      int[] out = ((IntVector) bits).values();
+      for (int i = 0; i < out.length; i++) {
+        out[i] = Float.floatToRawIntBits(in[i]);
+      }
+    } else {
+      for (int i = 0; i < vector.length(); i++) {
+        Words.set(bits, i, Words.get(vector, i));
+      }
+    }
     return new Node(ID).child(hints.inPlace().without(Hints.DICTIONARY).encode(bits));
   }
 

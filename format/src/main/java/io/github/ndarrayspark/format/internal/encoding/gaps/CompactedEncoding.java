@@ -1,9 +1,5 @@
 package io.github.ndarrayspark.format.internal.encoding.gaps;
 
-import io.github.ndarrayspark.format.internal.vector.Vectors;
-import java.util.Arrays;
-import io.github.ndarrayspark.format.internal.vector.StructVector;
-import java.util.List;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.encoding.Gather;
@@ -18,7 +14,11 @@ import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.BoolVector;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
 import io.github.ndarrayspark.format.internal.vector.ListVector;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import io.github.ndarrayspark.format.internal.vector.Vectors;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 
 /** Nulls as a validity child, with only the values that are not null. */
@@ -112,10 +112,10 @@ public final class CompactedEncoding implements Encoding {
         return new ListVector(
             lookUp(lists.offsets(), ranks, length), lists.elements(), length, valid);
       } else if (present instanceof StructVector) {
-int[] rows = new int[length];
-Arrays.setAll(rows, i -> Bits.get(valid, i) ? ranks[i] : present.length());
-return Vectors.concat(List.of(present, Vectors.nulls(type(), 1))).take(rows);
-} else if (present.length() == 0) {
+        int[] rows = new int[length];
+        Arrays.setAll(rows, i -> Bits.get(valid, i) ? ranks[i] : present.length());
+        return Vectors.concat(List.of(present, Vectors.nulls(type(), 1))).take(rows);
+      } else if (present.length() == 0) {
         return Words.withValidity(Words.allocate(type(), length, scratch), valid);
       }
       for (int i = length - 1; ranks[i] == present.length(); i--) {

@@ -62,9 +62,9 @@ public final class BitPackedEncoding implements Encoding {
     private void measure(int block) {
       int count = countIn(block, length);
       int[] bounds = {Integer.MAX_VALUE, Integer.MIN_VALUE};
-Kernels.BEST.widen(values, block * BLOCK, block * BLOCK + count, bounds);
-int least = bounds[0];
-int greatest = bounds[1];
+      Kernels.BEST.widen(values, block * BLOCK, block * BLOCK + count, bounds);
+      int least = bounds[0];
+      int greatest = bounds[1];
       references[block] = least;
       widths[block] = Integer.SIZE - Integer.numberOfLeadingZeros(greatest - least);
       min = Math.min(min, least);

@@ -1,19 +1,18 @@
 package io.github.ndarrayspark.format.internal.encoding.nested;
 
-import io.github.ndarrayspark.format.internal.type.Physical;
-import io.github.ndarrayspark.format.internal.encoding.Scratch;
-import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
-import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
-import io.github.ndarrayspark.format.internal.vector.StructVector;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.function.Function;
-import io.github.ndarrayspark.format.internal.vector.Vector;
-import io.github.ndarrayspark.format.internal.encoding.Selection;
 import io.github.ndarrayspark.format.internal.encoding.Node;
-
+import io.github.ndarrayspark.format.internal.encoding.NodeReader;
+import io.github.ndarrayspark.format.internal.encoding.Scratch;
+import io.github.ndarrayspark.format.internal.encoding.Selection;
+import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.StructVector;
+import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 
 /** Structs as the values of one field after those of another. */
 public final class StructEncoding implements Encoding {
@@ -36,7 +35,11 @@ public final class StructEncoding implements Encoding {
     return new EncodedArray("struct", type, length, members.toArray(EncodedArray[]::new)) {
       @Override
       protected Vector decode(Selection selection, Scratch scratch) {
-        return new StructVector(type(), members.stream().map(member -> member.read(selection, scratch)).toList(), selection.count(), null);
+        return new StructVector(
+            type(),
+            members.stream().map(member -> member.read(selection, scratch)).toList(),
+            selection.count(),
+            null);
       }
     };
   }

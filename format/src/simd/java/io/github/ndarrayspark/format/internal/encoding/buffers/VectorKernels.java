@@ -36,21 +36,22 @@ final class VectorKernels extends Kernels {
   }
 
   @Override
-public void widen(int[] values, int from, int to, int[] bounds) {
- IntVector least = IntVector.broadcast(INTS, bounds[0]);
- IntVector greatest = IntVector.broadcast(INTS, bounds[1]);
- int end = from + INTS.loopBound(to - from);
- for (int i = from; i < end; i += INTS.length()) {
-  IntVector next = IntVector.fromArray(INTS, values, i);
-  least = least.min(next);
-  greatest = greatest.max(next);
- }
- bounds[0] = least.reduceLanes(VectorOperators.MIN);
- bounds[1] = greatest.reduceLanes(VectorOperators.MAX);
- super.widen(values, end, to, bounds);
-}
+  public void widen(int[] values, int from, int to, int[] bounds) {
+    IntVector least = IntVector.broadcast(INTS, bounds[0]);
+    IntVector greatest = IntVector.broadcast(INTS, bounds[1]);
+    int end = from + INTS.loopBound(to - from);
+    for (int i = from; i < end; i += INTS.length()) {
+      IntVector next = IntVector.fromArray(INTS, values, i);
+      least = least.min(next);
+      greatest = greatest.max(next);
+    }
+    bounds[0] = least.reduceLanes(VectorOperators.MIN);
+    bounds[1] = greatest.reduceLanes(VectorOperators.MAX);
+    super.widen(values, end, to, bounds);
+  }
 
-@Override public void unpack(byte[] bytes, int offset, int width, int reference, int[] out, int at) {
+  @Override
+  public void unpack(byte[] bytes, int offset, int width, int reference, int[] out, int at) {
     IntVector mask = IntVector.broadcast(INTS, -1 >>> -width);
     IntVector base = IntVector.broadcast(INTS, reference);
     for (int i = 0; i < BLOCK; i += INTS.length()) {
