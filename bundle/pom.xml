@@ -33,6 +33,27 @@
             <configuration>
               <outputFile>${project.basedir}/target/ndarray-spark-${spark.compat}_${scala.compat}-${project.version}.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <excludes>
+                  <!-- Annotations, which only compilers read. -->
+                  <exclude>com.google.errorprone:*</exclude>
+                  <exclude>org.jspecify:*</exclude>
+                </excludes>
+              </artifactSet>
+              <relocations>
+                <relocation>
+                  <pattern>com.dylibso.chicory</pattern>
+                  <shadedPattern>io.github.ndarrayspark.shaded.chicory</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.github.benmanes.caffeine</pattern>
+                  <shadedPattern>io.github.ndarrayspark.shaded.caffeine</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.objectweb.asm</pattern>
+                  <shadedPattern>io.github.ndarrayspark.shaded.asm</shadedPattern>
+                </relocation>
+              </relocations>
               <filters>
                 <filter>
                   <!-- The module errors brings the form of this class that Spark needs. -->

@@ -13,6 +13,10 @@
   <artifactId>ndarray-format</artifactId>
   <description>Schema, tiles, encodings, data files and the commit log. No Spark.</description>
 
+  <properties>
+    <chicory.version>1.7.5</chicory.version>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <!-- Without Spark on the class path, Arrow would bring older parts of Jackson. -->
@@ -27,6 +31,23 @@
   </dependencyManagement>
 
   <dependencies>
+    <dependency>
+      <groupId>com.dylibso.chicory</groupId>
+      <artifactId>compiler</artifactId>
+      <version>${chicory.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+      <version>3.2.4</version>
+    </dependency>
+    <dependency>
+      <!-- Turns the tests' modules from text into binary. -->
+      <groupId>com.dylibso.chicory</groupId>
+      <artifactId>wabt</artifactId>
+      <version>${chicory.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-api</artifactId>

@@ -58,7 +58,9 @@ class DocumentationTest {
           blocks
               .group(2)
               .replace("'/tmp/", "'" + scratch + "/")
-              .replace("'examples/", "'" + TestSpark.projectRoot() + "/examples/");
+              .replaceAll(
+                  "(?<=[' ])examples/",
+                  Matcher.quoteReplacement(TestSpark.projectRoot() + "/examples/"));
       List<SqlScript.Statement> statements = SqlScript.of(block).statements();
       for (int i = 0; i < statements.size(); i++) {
         SqlScript.Statement statement = statements.get(i);

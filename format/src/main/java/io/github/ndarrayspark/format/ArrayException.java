@@ -31,7 +31,12 @@ public class ArrayException extends BaseException {
     SHAPE_MISMATCH("2202E"),
     RAGGED_ARRAY("2202E"),
     INVALID_INDEX("22003"),
-    DIVIDE_BY_ZERO("22012");
+    DIVIDE_BY_ZERO("22012"),
+    WASM_NOT_ALLOWED("42501"),
+    WASM_INVALID_MODULE("38001"),
+    WASM_LIMIT_EXCEEDED("54000"),
+    WASM_FAILED("38000"),
+    WASM_WRONG_ANSWER("39000");
 
     private final String sqlState;
 

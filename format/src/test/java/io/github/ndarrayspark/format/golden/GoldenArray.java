@@ -41,8 +41,9 @@ final class GoldenArray {
   GoldenArray(String name, ArraySchema schema, Consumer<GoldenArray> history) {
     Path folder =
         Path.of(System.getProperty("project.root"), "format/src/test/resources/golden", name);
-    log =
-        ArrayLog.unshared(Storage.at(folder.toString(), new Configuration())).withClock(clock::get);
+    Configuration settings = new Configuration();
+    settings.setBoolean("spark.ndarray.wasm.enabled", true);
+    log = ArrayLog.unshared(Storage.at(folder.toString(), settings)).withClock(clock::get);
     if (Boolean.getBoolean("golden.write") && !Files.exists(folder)) {
       log.commit(null, Change.create(schema, Map.of()));
       history.accept(this);

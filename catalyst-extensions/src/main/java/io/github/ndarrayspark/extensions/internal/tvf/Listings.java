@@ -10,6 +10,7 @@ import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.log.Tag;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Attachments;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import java.time.Instant;
@@ -74,6 +75,11 @@ final class Listings {
         .removeAll(List.of(ArrayOptions.DIMENSIONS, ArrayOptions.TILE_EXTENTS, "provider"));
     Facts.KEYS.forEach(options::remove);
     options.forEach((key, value) -> rows.add(RowFactory.create(key, "option", "", value)));
+    for (Field attribute : schema.attributes()) {
+      Attachments.writerName(attribute)
+          .ifPresent(
+              module -> rows.add(RowFactory.create(attribute.name(), "encoding", "", module)));
+    }
     for (Tag tag : snapshot.tags()) {
       rows.add(RowFactory.create(tag.name(), "tag", "", "version " + tag.version()));
     }

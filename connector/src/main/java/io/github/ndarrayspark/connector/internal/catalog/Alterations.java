@@ -4,9 +4,11 @@ import io.github.ndarrayspark.connector.internal.convert.Defaults;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.log.Change;
+import io.github.ndarrayspark.format.internal.schema.Attachments;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.connector.catalog.TableChange;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -15,10 +17,15 @@ import org.apache.spark.sql.types.StructField;
 final class Alterations {
   private Alterations() {}
 
-  static Change toChange(TableChange... alterations) {
+  static Change toChange(Configuration settings, TableChange... alterations) {
     Change change = Change.of("ALTER");
     for (TableChange alteration : alterations) {
-      if (alteration instanceof TableChange.SetProperty set) {
+      if (alteration instanceof TableChange.SetProperty set && isModules(set.property())) {
+        change.alter(ModuleOption.parse(set.value(), settings));
+      } else if (alteration instanceof TableChange.RemoveProperty remove
+          && isModules(remove.property())) {
+        change.alter(Attachments::retireAll);
+      } else if (alteration instanceof TableChange.SetProperty set) {
         String key = setting(set.property());
         Settings.check(key, set.value())
             .ifPresentOrElse(
@@ -52,6 +59,10 @@ final class Alterations {
     return add.defaultValue() == null
         ? Schemas.toField(column)
         : Defaults.added(column, add.defaultValue().getSql());
+  }
+
+  private static boolean isModules(String property) {
+    return property.equalsIgnoreCase(ModuleOption.KEY);
   }
 
   private static String setting(String property) {

@@ -128,7 +128,13 @@ public abstract class ArrayCatalog implements StagingTableCatalog {
     NamedArray array = loadTable(name);
     NamedArray altered =
         new NamedArray(
-            array.ref(), array.ref().log().commit(array.snapshot(), Alterations.toChange(changes)));
+            array.ref(),
+            array
+                .ref()
+                .log()
+                .commit(
+                    array.snapshot(),
+                    Alterations.toChange(array.ref().storage().configuration(), changes)));
     register(name, altered, false);
     Caches.refresh(array.ref());
     return altered;

@@ -174,6 +174,8 @@ public final class ArrayOptions {
         (key, value) -> {
           if (Settings.has(key)) {
             Settings.check(key, value).ifPresent(checked -> settings.put(key, checked));
+          } else if (key.equals(ModuleOption.KEY)) {
+            throw Settings.invalid(key, value, "it to ALTER ARRAY ... SET, once the array exists");
           } else if (!LAYOUT.contains(key) && !key.equals(COLUMNS)) {
             throw key.equals(IMPORT_FROM)
                 ? Settings.invalid(

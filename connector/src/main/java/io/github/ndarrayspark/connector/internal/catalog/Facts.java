@@ -13,10 +13,11 @@ import java.util.stream.Stream;
 /** What Spark's DESCRIBE shows among an array's properties, but no option can set. */
 public final class Facts {
   private static final String LABELS = "ndarray.labels";
+  private static final String MODULES = "ndarray.wasm_encodings";
   private static final String TAGS = "ndarray.tags";
   private static final String FEATURES = "ndarray.features";
 
-  public static final List<String> KEYS = List.of(LABELS, TAGS, FEATURES);
+  public static final List<String> KEYS = List.of(LABELS, TAGS, MODULES, FEATURES);
 
   private Facts() {}
 
@@ -30,6 +31,7 @@ public final class Facts {
             array.schema().dimensions().stream()
                 .filter(Dimension.Labelled.class::isInstance)
                 .map(axis -> axis.name() + ": " + axis.domain())));
+    facts.put(MODULES, join(ModuleOption.show(array.schema())));
     facts.put(TAGS, join(array.tags().stream().map(Facts::show)));
     facts.put(
         FEATURES, join(Stream.concat(features.readers().stream(), features.writers().stream())));

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.format.internal.codec.Codec;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.MalformedDataException;
 import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.wasm.AttachedEncoding;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Objects;
@@ -28,7 +29,8 @@ final class Blobs {
     return page.putInt(checksum(page.array(), 0, page.position())).array();
   }
 
-  static EncodedArray view(byte[] bytes, int offset, int size, DType type, int cells) {
+  static EncodedArray view(
+      byte[] bytes, int offset, int size, DType type, int cells, AttachedEncoding attached) {
     int checked = size - Integer.BYTES;
     if (size < TRAILER
         || ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(offset + checked)
@@ -36,7 +38,9 @@ final class Blobs {
       throw new MalformedDataException("a tile fails its checksum");
     }
     int start = Objects.checkIndex(bytes[offset + size - TRAILER], size - TRAILER + 1);
-    return Codec.view(bytes, offset + start, size - TRAILER - start, type, cells);
+    return attached == null
+        ? Codec.view(bytes, offset + start, size - TRAILER - start, type, cells)
+        : attached.view(bytes, offset + start, size - TRAILER - start, cells);
   }
 
   static int checksum(byte[] bytes, int offset, int size) {

@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.file;
 
 import io.github.ndarrayspark.format.internal.codec.Codec;
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
+import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -11,6 +12,7 @@ import io.github.ndarrayspark.format.internal.vector.FloatVector;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
+import io.github.ndarrayspark.format.internal.wasm.AttachedEncoding;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,12 +25,14 @@ final class ColumnBuffer {
 
   private final DType type;
   private final DType sumType;
+  private final AttachedEncoding attached;
   private final List<byte[]> pages = new ArrayList<>();
   private final Map<String, VectorBuilder> statistics = new HashMap<>();
   private ColumnRange range;
   private boolean hasData;
 
-  ColumnBuffer(ArraySchema schema, int column) {
+  ColumnBuffer(ArraySchema schema, int column, Storage storage) {
+    attached = AttachedEncoding.of(schema, column, storage);
     type = Cells.typeOf(schema, column);
     sumType = Columns.sumType(schema, column);
     statistics.put(Columns.SIZE, new VectorBuilder(DType.INT32));
@@ -51,7 +55,7 @@ final class ColumnBuffer {
    * @param tileRange null where the type has none
    */
   int add(Vector values, int[] shape, ColumnRange tileRange) {
-    byte[] page = values == null ? NOTHING : Blobs.page(Codec.encode(values, shape));
+    byte[] page = values == null ? NOTHING : Blobs.page(encode(values, shape));
     hasData |= values != null;
     pages.add(page);
     statistics.get(Columns.SIZE).addInt(page.length);
@@ -80,6 +84,11 @@ final class ColumnBuffer {
     } else if (statistics.containsKey(group) && (hasData || !group.equals(Columns.SIZE))) {
       out.addValues(group, name, statistics.get(group).build());
     }
+  }
+
+  private byte[] encode(Vector values, int[] shape) {
+    byte[] byModule = attached == null ? null : attached.tryEncode(values);
+    return byModule == null ? Codec.encode(values, shape) : byModule;
   }
 
   private Object bound(long key, byte[] bytes) {

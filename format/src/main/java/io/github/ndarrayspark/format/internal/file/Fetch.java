@@ -4,6 +4,7 @@ import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.wasm.AttachedEncoding;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -68,7 +69,12 @@ public final class Fetch {
     try {
       DType type = Cells.typeOf(files.schema(), column);
       return Blobs.view(
-          read, (int) (offset - range.getKey()), tile.bytes(column), type, tile.cells());
+          read,
+          (int) (offset - range.getKey()),
+          tile.bytes(column),
+          type,
+          tile.cells(),
+          AttachedEncoding.of(files.schema(), column, files.storage()));
     } catch (RuntimeException e) {
       throw tile.file().damaged(e);
     }

@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.file;
 
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
 import io.github.ndarrayspark.format.internal.filter.Ranges;
+import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Box;
@@ -29,10 +30,10 @@ public final class FileBuffer {
   private long cells;
   private long bytes;
 
-  public FileBuffer(ArraySchema schema) {
+  public FileBuffer(ArraySchema schema, Storage storage) {
     this.schema = schema;
     for (int column = Cells.FIRST_COLUMN; column < schema.columnCount(); column++) {
-      columns.put(column, new ColumnBuffer(schema, column));
+      columns.put(column, new ColumnBuffer(schema, column, storage));
     }
   }
 

@@ -16,14 +16,21 @@ import org.apache.hadoop.fs.Path;
 final class HadoopStorage implements Storage {
   private final FileSystem fileSystem;
   private final Protocol protocol;
+  private final Configuration configuration;
   private final String location;
 
   HadoopStorage(FileSystem fileSystem, Path folder, Configuration configuration)
       throws IOException {
     this.fileSystem = fileSystem;
+    this.configuration = configuration;
     this.protocol = Protocol.of(fileSystem, configuration);
     String name = fileSystem.makeQualified(folder).toString();
     this.location = name.endsWith("/") ? name.substring(0, name.length() - 1) : name;
+  }
+
+  @Override
+  public Configuration configuration() {
+    return configuration;
   }
 
   @Override

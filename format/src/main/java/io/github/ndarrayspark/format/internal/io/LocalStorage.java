@@ -56,6 +56,11 @@ final class LocalStorage implements Storage {
   }
 
   @Override
+  public Configuration configuration() {
+    return configuration;
+  }
+
+  @Override
   public String location() {
     return location;
   }

@@ -34,7 +34,8 @@ public final class Locations {
     }
   }
 
-  private static Path parse(String folder) {
+  /** A path or URI that a user gave. */
+  public static Path parse(String folder) {
     if (PASSWORD.matcher(folder).find()) {
       throw new ArrayException(
           ArrayException.Code.INVALID_ARGUMENT,

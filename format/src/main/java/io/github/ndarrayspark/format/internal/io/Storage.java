@@ -30,6 +30,11 @@ public interface Storage {
     return path.isEmpty() ? location() : location() + "/" + path;
   }
 
+  /** The settings that it was opened with. Under Spark they hold those of the session. */
+  default Configuration configuration() {
+    return new Configuration(false);
+  }
+
   /** Whether reads are so quick that asking ahead gains nothing. */
   boolean isLocal();
 

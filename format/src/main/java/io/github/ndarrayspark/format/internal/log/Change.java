@@ -125,6 +125,12 @@ public final class Change {
     return require(Feature.CHANGED_ATTRIBUTES);
   }
 
+  /** Changes how attributes are stored from now on, but not their names, types or order. */
+  public Change alter(UnaryOperator<ArraySchema> alteration) {
+    alterations.add(alteration);
+    return this;
+  }
+
   /** Refuses the commit if the function finds a cause in the snapshot that it would follow. */
   public Change unless(Function<Snapshot, Optional<String>> cause) {
     objection = cause;

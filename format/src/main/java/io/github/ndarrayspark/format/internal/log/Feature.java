@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.format.internal.log;
 
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Attachments;
 import io.github.ndarrayspark.format.internal.schema.Field;
 
 /**
@@ -29,6 +30,9 @@ public enum Feature {
 
   /** An attribute holds structs or maps. */
   STRUCTS("structs", Scope.READERS),
+
+  /** An attribute carries WebAssembly modules, which may have encoded its tiles. */
+  WASM_ENCODINGS("wasmEncodings", Scope.READERS),
 
   /** The array was renamed, so the name of its folder may be another array's. */
   RENAMED("renamed", Scope.READERS);
@@ -66,6 +70,7 @@ public enum Feature {
     return switch (this) {
       case CHANGED_ATTRIBUTES ->
           schema.attributes().stream().anyMatch(field -> !field.storedName().equals(field.name()));
+      case WASM_ENCODINGS -> schema.attributes().stream().anyMatch(Attachments::hasAny);
       case STRUCTS -> schema.attributes().stream().anyMatch(field -> field.type().hasStruct());
       default -> false;
     };

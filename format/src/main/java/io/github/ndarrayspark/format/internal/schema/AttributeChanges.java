@@ -94,8 +94,7 @@ public final class AttributeChanges {
     return column - schema.rank();
   }
 
-  private static ArraySchema with(
-      ArraySchema schema, List<Field> attributes, List<String> sortColumns) {
+  static ArraySchema with(ArraySchema schema, List<Field> attributes, List<String> sortColumns) {
     return new ArraySchema(
         schema.dimensions(),
         attributes,

@@ -54,7 +54,7 @@ public final class RunWriter {
   /** Adds a tile of older versions. The times are those of {@link DataFile}. */
   public void add(Cells tile, long tileReplacedAt, long tilePurgeableAt) {
     if (buffer == null) {
-      buffer = new FileBuffer(schema);
+      buffer = new FileBuffer(schema, storage);
       replacedAt = Long.MIN_VALUE;
       purgeableAt = DataFile.NEVER;
     }

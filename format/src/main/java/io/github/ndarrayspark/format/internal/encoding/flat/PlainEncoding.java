@@ -61,7 +61,7 @@ public final class PlainEncoding implements Encoding {
     return ((long) length * Words.width(type) + 7) / 8;
   }
 
-  private static byte[] bytes(Vector vector) {
+  public static byte[] bytes(Vector vector) {
     byte[] bytes = new byte[Math.toIntExact(byteSize(vector.type(), vector.length()))];
     copy(vector, ByteBuffer.wrap(bytes));
     return bytes;
