@@ -3,30 +3,27 @@ package io.github.ndarrayspark.benchmarks.cube;
 import io.github.ndarrayspark.benchmarks.Bench;
 import io.github.ndarrayspark.benchmarks.Race;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoder;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import scala.Tuple4;
 
-/**
- * The dense cube: a smooth field plus noise of up to 0.5, with two decimals, over (t, y, x). Its
- * stored forms are made on first use.
- *
- * @param variant tells one field from another of the same shape
- */
-public record Cube(Bench bench, int steps, int side, int variant) {
+/** The dense cube: {@link Turbulence} over (t, y, x). Its stored forms are made on first use. */
+public record Cube(Bench bench, int steps, int side) {
   public static final int TILE_STEPS = 16;
   public static final int TILE_SIDE = 64;
 
   /** 256 x 512 x 512, or much less in a quick run. */
   public static Cube standard(Bench bench) {
-    return new Cube(bench, bench.scale(256, 32), bench.scale(512, 128), 0);
-  }
-
-  public Cube other() {
-    return new Cube(bench, steps, side, variant + 1);
+    return new Cube(bench, bench.scale(256, 32), bench.scale(512, 128));
   }
 
   public long cells() {
@@ -35,10 +32,7 @@ public record Cube(Bench bench, int steps, int side, int variant) {
 
   /** The cells in row-major order. */
   public Dataset<Row> rows() {
-    return cells(
-        "id div %d".formatted(side * side),
-        "id div %d %% %d".formatted(side, side),
-        "id % " + side);
+    return cells(1, side);
   }
 
   public void writeArray(Dataset<Row> rows, String path) {
@@ -53,9 +47,12 @@ public record Cube(Bench bench, int steps, int side, int variant) {
         .save(path);
   }
 
-  /** Row groups of 8 MB let the peer prune and split its files finely. */
+  /** Small row groups let the peer prune and split its files finely. Floats are split by byte. */
   public static DataFrameWriter<Row> parquet(Dataset<Row> rows) {
-    return rows.write().option("parquet.block.size", 8 << 20);
+    return rows.write()
+        .option("parquet.block.size", 8 << 20)
+        .option("parquet.enable.bytestreamsplit", true)
+        .option("parquet.enable.dictionary#v", false);
   }
 
   public Path array() throws Exception {
@@ -73,17 +70,9 @@ public record Cube(Bench bench, int steps, int side, int variant) {
   }
 
   public Path tileSortedParquet() throws Exception {
-    int across = side / TILE_SIDE;
-    int plane = TILE_SIDE * TILE_SIDE;
-    String tile = "id div " + TILE_STEPS * plane;
-    Dataset<Row> rows =
-        cells(
-            "%s div %d * %d + id div %d %% %d"
-                .formatted(tile, across * across, TILE_STEPS, plane, TILE_STEPS),
-            "%s div %d %% %d * %d + id div %d %% %d"
-                .formatted(tile, across, across, TILE_SIDE, TILE_SIDE, TILE_SIDE),
-            "%s %% %d * %d + id %% %d".formatted(tile, across, TILE_SIDE, TILE_SIDE));
-    return bench.cached(name("tile-sorted"), path -> parquet(rows).parquet(path.toString()));
+    return bench.cached(
+        name("tile-sorted"),
+        path -> parquet(cells(TILE_STEPS, TILE_SIDE)).parquet(path.toString()));
   }
 
   /** Registers the views {@code tiled}, {@code row_major} and {@code tile_sorted}. */
@@ -128,17 +117,38 @@ public record Cube(Bench bench, int steps, int side, int variant) {
   }
 
   String name(String form) {
-    return "cube-%d-%d-%d-%s".formatted(steps, side, variant, form);
+    return "turbulence-%d-%d-%s".formatted(steps, side, form);
   }
 
-  private Dataset<Row> cells(String t, String y, String x) {
-    String smooth =
-        "15 + 10 * sin(y / 80D) * cos(x / 60D) + 5 * sin(t / 20D + %d)".formatted(variant);
-    String noise = "pmod(xxhash64(t, y, x, %d), 101) - 50".formatted(variant);
+  /** The cells block by block, where a block has so many steps and squares of the given side. */
+  private Dataset<Row> cells(int depth, int width) {
+    int size = side;
+    Encoder<Tuple4<Integer, Integer, Integer, Float>> cell =
+        Encoders.tuple(Encoders.INT(), Encoders.INT(), Encoders.INT(), Encoders.FLOAT());
+    FlatMapFunction<Long, Tuple4<Integer, Integer, Integer, Float>> generate =
+        first -> slab(size, first.intValue(), depth, width);
     return bench
         .spark()
-        .range(0, cells(), 1, bench.options().threads())
-        .selectExpr("int(" + t + ") AS t", "int(" + y + ") AS y", "int(" + x + ") AS x")
-        .selectExpr("*", "float((floor(100 * (%s)) + %s) / 100D) AS v".formatted(smooth, noise));
+        .range(0, steps, depth, bench.options().threads())
+        .flatMap(generate, cell)
+        .toDF("t", "y", "x", "v");
+  }
+
+  private static Iterator<Tuple4<Integer, Integer, Integer, Float>> slab(
+      int side, int first, int depth, int width) {
+    Turbulence field = Turbulence.of(side);
+    float[][] maps =
+        IntStream.range(first, first + depth).mapToObj(field::at).toArray(float[][]::new);
+    int plane = width * width;
+    return IntStream.range(0, depth * side * side)
+        .mapToObj(
+            i -> {
+              int block = i / (depth * plane);
+              int step = i / plane % depth;
+              int y = block / (side / width) * width + i / width % width;
+              int x = block % (side / width) * width + i % width;
+              return new Tuple4<>(first + step, y, x, maps[step][y * side + x]);
+            })
+        .iterator();
   }
 }

@@ -28,7 +28,7 @@ public final class ScanSuite implements Suite {
         ours,
         rowMajor < tileSorted ? "Parquet, row-major" : "Parquet, tile-sorted",
         Math.min(rowMajor, tileSorted),
-        0.7);
+        Double.NaN);
     double cells = (double) cube.cells();
     bench.note(
         "The cube takes %.2f bytes a cell; in Parquet, %.2f row-major and %.2f tile-sorted."

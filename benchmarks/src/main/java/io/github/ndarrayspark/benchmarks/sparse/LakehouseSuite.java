@@ -48,8 +48,8 @@ public final class LakehouseSuite implements Suite {
   private static void run(Bench bench, SparkSession spark) throws Exception {
     Points points = new Points(bench);
     Dataset<Row> rows = spark.read().parquet(points.zOrderedParquet().toString());
-    Path delta = bench.cached("points-delta", path -> writeDelta(rows, path));
-    Path iceberg = bench.cached("points-iceberg", path -> writeIceberg(rows, path));
+    Path delta = bench.cached("events-delta", path -> writeDelta(rows, path));
+    Path iceberg = bench.cached("events-iceberg", path -> writeIceberg(rows, path));
     useIcebergWarehouse(spark, iceberg);
     String array = "ndarray.`" + points.array() + "`";
     bench

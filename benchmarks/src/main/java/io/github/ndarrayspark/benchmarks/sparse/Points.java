@@ -21,8 +21,8 @@ public record Points(Bench bench) {
         .selectExpr(
             "pmod(hash(%s, 1), 300) - 150 + 2 * randn(1) AS lon".formatted(cluster),
             "pmod(hash(%s, 2), 120) - 60 + 2 * randn(7) AS lat".formatted(cluster),
-            "float(floor(rand(3) * 1000) / 10) AS v",
-            "int(id % 7) AS kind");
+            "float(exp(randn(3))) AS v",
+            "int(7 * rand(5) * rand(6)) AS kind");
   }
 
   /** A query over a box of 30 by 20 degrees, with {@code @} for the table. */
@@ -32,7 +32,7 @@ public record Points(Bench bench) {
 
   public Path array() throws Exception {
     return bench.cachedArray(
-        "points-array",
+        "events-array",
         path ->
             rows()
                 .write()
@@ -50,7 +50,7 @@ public record Points(Bench bench) {
       z.add("shiftleft(bigint(getbit(int((lat + 90) * 180), %d)), %d)".formatted(bit, 2 * bit));
     }
     return bench.cached(
-        "points-z-order",
+        "events-z-order",
         path ->
             Cube.parquet(rows().withColumn("z", expr(z.toString())).orderBy("z").drop("z"))
                 .parquet(path.toString()));
