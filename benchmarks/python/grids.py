@@ -26,6 +26,11 @@ Timed = tuple[float, float, float]
 
 THREADS = int(sys.argv[1])
 SAMPLE = {"time": slice(146), "lat": slice(8)}
+HALF_GRID = {"lat": np.arange(-88.5, 90, 3), "lon": np.arange(0.75, 360, 3)}
+STATIONS = {
+    "lat": xr.DataArray(np.arange(1000) * 0.618034 % 1 * 170 - 85, dims="id"),
+    "lon": xr.DataArray(np.arange(1000) * 0.754878 % 1 * 358, dims="id"),
+}
 
 
 def climatology(cube: xr.Dataset) -> Any:
@@ -45,6 +50,11 @@ def anomaly(cube: xr.Dataset) -> Any:
     )
 
 
+def smooth(field: xr.DataArray, along: str) -> xr.DataArray:
+    """One axis at a time is many times quicker than a window over two."""
+    return field.rolling({along: 5}, center=True, min_periods=1).mean()
+
+
 WORK: dict[str, Work] = {
     "mean": lambda cube, _: cube.t.mean("time", skipna=False),
     "climatology": lambda cube, _: climatology(cube),
@@ -59,6 +69,9 @@ WORK: dict[str, Work] = {
     "rmse": lambda cube, other: ((cube.t - other.t) ** 2).mean(["lat", "lon"], skipna=False) ** 0.5,
     "rolling": lambda cube, _: cube.t.rolling(time=14, min_periods=1).mean(),
     "percentile": lambda cube, _: cube.t.chunk(time=-1, lat=10).quantile(0.95, "time"),
+    "smooth": lambda cube, _: smooth(smooth(cube.t, "lat"), "lon"),
+    "regrid": lambda cube, _: cube.t.interp(HALF_GRID, assume_sorted=True),
+    "stations": lambda cube, _: cube.t.interp(STATIONS, assume_sorted=True),
 }
 
 

@@ -1,11 +1,15 @@
 package io.github.ndarrayspark.benchmarks;
 
 import io.github.ndarrayspark.benchmarks.archive.AppendSuite;
+import io.github.ndarrayspark.benchmarks.change.ChangeSuite;
+import io.github.ndarrayspark.benchmarks.change.SmallChangeSuite;
 import io.github.ndarrayspark.benchmarks.cube.ScanSuite;
 import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
+import io.github.ndarrayspark.benchmarks.grids.CountsSuite;
 import io.github.ndarrayspark.benchmarks.grids.GridGrowthSuite;
 import io.github.ndarrayspark.benchmarks.grids.GridSuite;
 import io.github.ndarrayspark.benchmarks.grids.InterchangeSuite;
+import io.github.ndarrayspark.benchmarks.grids.ResamplingSuite;
 import io.github.ndarrayspark.benchmarks.log.PlanningSuite;
 import io.github.ndarrayspark.benchmarks.log.S3Suite;
 import io.github.ndarrayspark.benchmarks.rows.FactorSuite;
@@ -36,9 +40,13 @@ public final class Main {
     suites.put("lakehouse", new LakehouseSuite());
     suites.put("grids", new GridSuite());
     suites.put("grid-growth", new Forked(2048, GridGrowthSuite.class));
+    suites.put("resampling", new ResamplingSuite());
+    suites.put("counts", new CountsSuite());
     suites.put("interchange", new InterchangeSuite());
     suites.put("write", new WriteSuite());
     suites.put("appends", new AppendSuite());
+    suites.put("changes", new ChangeSuite());
+    suites.put("small-changes", new SmallChangeSuite());
     suites.put("planning", new PlanningSuite());
     suites.put("s3", new S3Suite());
     suites.put("rows", new RowSuite());

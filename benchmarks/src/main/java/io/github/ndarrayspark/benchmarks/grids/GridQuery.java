@@ -1,6 +1,9 @@
 package io.github.ndarrayspark.benchmarks.grids;
 
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** A climate user's everyday work on the arrays {@code weather} and {@code forecast}. */
 enum GridQuery {
@@ -55,7 +58,21 @@ enum GridQuery {
       """),
   PERCENTILE(
       "Exact 95th percentile over time",
-      "SELECT lat, lon, percentile(t, 0.95) AS x FROM weather GROUP BY lat, lon");
+      "SELECT lat, lon, percentile(t, 0.95) AS x FROM weather GROUP BY lat, lon"),
+  SMOOTH(
+      "5 x 5 mean",
+      "SELECT t AS x FROM NDARRAY_WINDOW('weather', 't', 'AVG', {lat: [-2, 3), lon: [-2, 3)})"),
+  REGRID(
+      "Linear regridding to half the resolution",
+      "SELECT t AS x FROM NDARRAY_REGRID('weather', 't', {lat: %s, lon: %s}, 'linear')"
+          .formatted(labels(-88.5, 60), labels(0.75, 120))),
+  STATIONS(
+      "1,000 stations", "SELECT t AS x FROM NDARRAY_SAMPLE('weather', 't', 'stations', 'linear')");
+
+  /** Those in plain SQL, which DuckDB runs too. */
+  static final List<GridQuery> PLAIN = List.copyOf(EnumSet.range(MEAN, PERCENTILE));
+
+  static final List<GridQuery> RESAMPLING = List.copyOf(EnumSet.range(SMOOTH, STATIONS));
 
   private final String title;
   private final String query;
@@ -63,6 +80,11 @@ enum GridQuery {
   GridQuery(String title, String query) {
     this.title = title;
     this.query = query;
+  }
+
+  /** So many, three degrees apart. */
+  private static List<Double> labels(double first, int count) {
+    return IntStream.range(0, count).mapToObj(i -> first + 3 * i).toList();
   }
 
   String title() {

@@ -8,7 +8,6 @@ import io.github.ndarrayspark.benchmarks.Suite;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 
 /** A climate user's everyday SQL, beside xarray on Zarr and DuckDB on Parquet. */
 public final class GridSuite implements Suite {
@@ -34,10 +33,10 @@ public final class GridSuite implements Suite {
     cube.register("weather");
     cube.forecast().register("forecast");
     List<GridQuery> queries =
-        Stream.of(GridQuery.values()).filter(query -> bench.options().wants(query.key())).toList();
+        GridQuery.PLAIN.stream().filter(query -> bench.options().wants(query.key())).toList();
     try (Peers started = new Peers(bench)) {
       peers = started;
-      for (GridQuery query : GridQuery.values()) {
+      for (GridQuery query : queries) {
         peers.answer(query, cube);
       }
       if (bench.options().peers()) {
@@ -53,7 +52,7 @@ public final class GridSuite implements Suite {
     if (queries.isEmpty()) {
       bench.note(
           "No query was chosen; --only takes "
-              + Stream.of(GridQuery.values()).map(GridQuery::key).toList());
+              + GridQuery.PLAIN.stream().map(GridQuery::key).toList());
     }
   }
 

@@ -40,7 +40,7 @@ record Weather(Bench bench, int steps, int seed, boolean windy) {
   }
 
   /** Imports the cube with every default, and gives the array this name in Spark. */
-  void register(String view) throws Exception {
+  void register(String name) throws Exception {
     Path array =
         bench.cachedArray(
             name() + ".array",
@@ -50,6 +50,9 @@ record Weather(Bench bench, int steps, int seed, boolean windy) {
                     .sql(
                         "CREATE ARRAY `%s` FROM '%s' LOCATION '%s'"
                             .formatted(name(), zarr(), path)));
-    bench.spark().read().format("ndarray").load(array.toString()).createOrReplaceTempView(view);
+    bench.sql("DROP ARRAY IF EXISTS " + name).call();
+    bench
+        .sql("CREATE TABLE ndarray.default.%s USING ndarray LOCATION '%s'".formatted(name, array))
+        .call();
   }
 }
