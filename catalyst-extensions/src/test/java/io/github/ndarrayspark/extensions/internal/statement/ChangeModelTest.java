@@ -103,7 +103,7 @@ class ChangeModelTest extends SqlSuite {
         source.entrySet().stream()
             .map(row -> "(" + row.getKey() + ", " + row.getValue() + ")")
             .collect(Collectors.joining(", ", "VALUES ", ""));
-    String merge = "MERGE INTO @ t USING (" + rows + ") s(x, $v) ON t.x = s.x ";
+    String merge = "MERGE INTO @ t USING (" + rows + " AS v(x, $v)) s ON t.x = s.x ";
     Set<Integer> present = cells.stream().map(Cell::x).collect(Collectors.toSet());
     Runnable insertNew =
         () ->

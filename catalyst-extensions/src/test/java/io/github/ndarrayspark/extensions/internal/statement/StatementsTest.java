@@ -121,7 +121,7 @@ class StatementsTest extends SqlSuite {
     refuses("CREATE ARRAY a DIMS (x INT) ATTRS (v INT) TILE_EXTENTS (0)", "above 0");
     refuses("CREATE ARRAY a DIMS (x INT) ATTRS (v INT)", "TILE_EXTENTS");
     refuses("CREATE ARRAY a DIMS (x INT) TILE_EXTENTS (4)", "ATTRS");
-    refuses("CREATE ARRAY a DIMS (x INT) ATTRS (v MAP<INT, INT>) TILE_EXTENTS (4)", "`v`", "MAP");
+    refuses("CREATE ARRAY a DIMS (x INT) ATTRS (v VOID) TILE_EXTENTS (4)", "`v`", "VOID");
     refuses(
         "CREATE ARRAY a DIMS (x INT) ATTRS (_valid_from TIMESTAMP) TILE_EXTENTS (4)",
         "valid times");

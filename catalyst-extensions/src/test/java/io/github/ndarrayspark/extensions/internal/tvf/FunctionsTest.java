@@ -84,7 +84,7 @@ class FunctionsTest extends SqlSuite {
     refuses(
         "SELECT * FROM NDARRAY_SLICE('a')",
         "`bounds` is missing",
-        "NDARRAY_SLICE(array, bounds [, attrs [, limit]])");
+        "NDARRAY_SLICE(array, bounds [, attrs [, limit [, fill]]])");
     refuses("SELECT * FROM NDARRAY_SLICE('a', {z: [0, 1)})", "`z`", "[x, y]");
     refuses("SELECT * FROM NDARRAY_SLICE('a', {x: [0, 1]})", "half-open");
     refuses("SELECT * FROM NDARRAY_SLICE('a', {x: [0, 1), x: [2, 3)})", "twice");
