@@ -50,7 +50,7 @@ class LabelsTest {
                 """
                 SELECT quarter(time), cf_format(max(time)), count(*)
                 FROM NDARRAY_SLICE('model', {time: ['2000-02-01', '2001-01-01')})
-                GROUP BY quarter(time) HAVING max(time) < '2000-06-01' ORDER BY quarter(time)"""))
+                GROUP BY quarter(time) HAVING max(time) < '2000-06-01' ORDER BY 1"""))
         .containsExactly("[1,2000-03-01 00:00:00,24]");
     assertThat(
             text(

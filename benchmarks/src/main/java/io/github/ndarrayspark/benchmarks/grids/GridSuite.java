@@ -17,7 +17,7 @@ public final class GridSuite implements Suite {
   /** A peer whose first run takes this many times the other's cannot win, and runs no more. */
   private static final double HOPELESS = 2;
 
-  private static final double WARM_UP_MILLIS = 2000;
+  private static final int WARM_UP_ROUNDS = 10;
 
   private Bench bench;
   private Peers peers;
@@ -39,6 +39,7 @@ public final class GridSuite implements Suite {
       for (GridQuery query : queries) {
         peers.answer(query, cube);
       }
+      warmUp(queries);
       if (bench.options().peers()) {
         peers.register(cube, "weather");
         peers.register(cube.forecast(), "forecast");
@@ -78,7 +79,6 @@ public final class GridSuite implements Suite {
     List<Double> expected = peers.answer(query, cube);
     double xarray = Peers.checked(XARRAY, query, peers.xarray(query, cube), expected).millis();
     double duckDb = Peers.checked(DUCKDB, query, peers.duckDb(query), expected).millis();
-    warmUp(query);
     Race race = bench.race("Grids: " + query.title()).ours(() -> peers.ours(query, cube));
     if (xarray < HOPELESS * duckDb) {
       race.peer(XARRAY, () -> peers.xarray(query, cube));
@@ -90,11 +90,10 @@ public final class GridSuite implements Suite {
         "%s, first runs: xarray %s, DuckDB %s."
             .formatted(
                 query.title(), Measure.exactly(xarray, "ms"), Measure.exactly(duckDb, "ms")));
-    return race.tolerance(2 * Peers.TOLERANCE).rounds(0, bench.options().rounds()).target(1).run();
+    return race.tolerance(2 * Peers.TOLERANCE).rounds(1, bench.options().rounds()).target(1).run();
   }
 
   private void timeAlone(GridQuery query) throws Exception {
-    warmUp(query);
     double[] millis = new double[bench.options().rounds()];
     for (int round = 0; round < millis.length; round++) {
       millis[round] = peers.ours(query, cube).millis();
@@ -102,10 +101,12 @@ public final class GridSuite implements Suite {
     bench.note("%s: %s".formatted(query.title(), Measure.of(millis, "ms")));
   }
 
-  private void warmUp(GridQuery query) throws Exception {
-    double spent = 0;
-    while (!bench.quick() && spent < WARM_UP_MILLIS) {
-      spent += peers.ours(query, cube).millis();
+  /** The JIT takes a core until it has compiled Spark's planner, which every query shares. */
+  private void warmUp(List<GridQuery> queries) throws Exception {
+    for (int round = 0; round < bench.scale(WARM_UP_ROUNDS, 0); round++) {
+      for (GridQuery query : queries) {
+        peers.ours(query, cube);
+      }
     }
   }
 }

@@ -57,12 +57,12 @@ class ChangesTest extends SqlSuite {
       refuses(
           "MERGE INTO "
               + name
-              + " t USING (VALUES (0, 1), (0, 2)) s(x, v) ON t.x = s.x WHEN MATCHED THEN UPDATE SET v = s.v",
+              + " t USING (VALUES (0, 1), (0, 2) AS v(x, v)) s ON t.x = s.x WHEN MATCHED THEN UPDATE SET v = s.v",
           "more than one source row");
       refuses(
           "MERGE INTO "
               + name
-              + " t USING (VALUES (0, 1), (0, 2)) s(x, v) ON t.x = s.x WHEN MATCHED AND s.v = 1 THEN DELETE WHEN MATCHED THEN UPDATE SET *",
+              + " t USING (VALUES (0, 1), (0, 2) AS v(x, v)) s ON t.x = s.x WHEN MATCHED AND s.v = 1 THEN DELETE WHEN MATCHED THEN UPDATE SET *",
           "more than one source row");
       run(
           "MERGE INTO "

@@ -132,12 +132,22 @@ final class Sampler implements Grid.Reader {
   private void visit(
       int[] taps, long[][] keys, int[] chunk, Region region, Layout line, List<Results> results) {
     Region box = region;
+    Region tile = region;
     for (int i = 0; i < axes.length; i++) {
       long[] along = keys[i];
       var range = Arrays.stream(taps).mapToLong(tap -> along[tap]).summaryStatistics();
 
       box = box.with(axes[i], KeySet.between(range.getMin(), range.getMax()));
+      long extent = sample.extents().get(axes[i]);
+      long first = sample.domain().first(axes[i]) + tileOf(i, range.getMin()) * extent;
+      tile =
+          tile.with(
+              axes[i],
+              KeySet.between(
+                  first, first + Math.min(extent - 1, sample.domain().last(axes[i]) - first)));
     }
+    // A whole tile is copied faster than most of its cells are picked.
+    box = box.volume() * 8 > tile.volume() ? tile : box;
     Lattice lattice = new Lattice(box);
     canvas.paint(lattice, source.read(box));
     int[] offsets = new int[line.length()];

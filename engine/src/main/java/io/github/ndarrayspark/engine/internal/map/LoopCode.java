@@ -83,7 +83,7 @@ public final class LoopCode {
 
   /** Adds the code that computes a value to a body. */
   public ExprCode compute(Expression expression, StringBuilder body) {
-    Expression bound = bind(expression);
+    Expression bound = Square.within(bind(expression));
     context.currentVars_$eq(Scala.seq(variables));
     context.INPUT_ROW_$eq(null);
     if (bound.exists(part -> part instanceof CodegenFallback)) {

@@ -44,7 +44,7 @@ public record Quantiles(
     }
     double high =
         descending ? Ranks.greatest(all, 0, count - 1 - below) : Ranks.least(all, below + 1, count);
-    return low == high ? low : (below + 1 - position) * low + (position - below) * high;
+    return low == high ? low : Interpolation.between(low, high, below, position);
   }
 
   private double at(double[] all, int count, int rank) {

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.engine.internal.reduce;
 import io.github.ndarrayspark.engine.internal.batch.Batch;
 import io.github.ndarrayspark.engine.internal.batch.Column;
 import io.github.ndarrayspark.engine.internal.batch.Rows;
+import io.github.ndarrayspark.engine.internal.store.Copies;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Bits;
@@ -57,9 +58,52 @@ final class ValueLists implements Accumulator {
 
   @Override
   public void add(Batch batch, int[] groups) {
+    add(valuesOf(batch), groups, batch.rows());
+  }
+
+  /** Turns each stack on its side, so that a group's values are appended in one copy. */
+  @Override
+  public void add(Batch batch, int[] groups, Stacks stacks) {
+    Vector vector = valuesOf(batch);
+    if (vector.validity() != null) {
+      add(vector, groups, batch.rows());
+      return;
+    }
+    int width = stacks.width();
+    int[] from = scratch.ints(width);
+    int[] to = scratch.ints(width);
+    Object turned = Column.lend(vector.type(), vector.length(), scratch);
+    for (int stack = 0; stack < stacks.count(); stack++) {
+      int height = stacks.height(stack);
+      for (int i = 0; i < width; i++) {
+        from[i] = stacks.starts()[stack] + i;
+        to[i] = i * height;
+      }
+      Copies.runs(Column.numbers(vector), from, width, turned, to, width, height);
+      for (int i = 0; i < width; i++) {
+        int group = groups[from[i]];
+        System.arraycopy(turned, to[i], listWithRoom(group, height), sizes[group], height);
+        sizes[group] += height;
+      }
+    }
+  }
+
+  private Object listWithRoom(int group, int more) {
+    int size = sizes[group] + more;
+    if (isNarrow && floats[group].length < size) {
+      floats[group] = Arrays.copyOf(floats[group], longer(size - 1));
+    } else if (!isNarrow && doubles[group].length < size) {
+      doubles[group] = Arrays.copyOf(doubles[group], longer(size - 1));
+    }
+    return isNarrow ? floats[group] : doubles[group];
+  }
+
+  private Vector valuesOf(Batch batch) {
     scratch.reclaim();
-    Rows rows = batch.rows();
-    Vector vector = values.apply(batch).flat(rows, scratch);
+    return values.apply(batch).flat(batch.rows(), scratch);
+  }
+
+  private void add(Vector vector, int[] groups, Rows rows) {
     // A tile repeats its groups with a period. Taking each group's cells together spares the cache.
     int period = 1;
     while (period < rows.count() && groups[rows.at(period)] != groups[rows.at(0)]) {
@@ -111,7 +155,7 @@ final class ValueLists implements Accumulator {
   }
 
   private int longer(int size) {
-    return Math.max(expected, size + size / 4 + 4);
+    return size < expected ? expected : size + size / 4 + 4;
   }
 
   @Override

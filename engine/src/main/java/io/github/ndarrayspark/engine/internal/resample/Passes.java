@@ -92,29 +92,61 @@ public final class Passes {
     int[] places = along.places();
     double[] weights = along.weights();
     double[] out = scratch.doubles(outer * outputs * inner);
+    int[] runs = along.runs();
     for (int block = 0; block < outer; block++) {
       int base = block * along.inputs();
-      for (int key = 0; key < outputs; key++) {
+      for (int run = 0; run + 1 < runs.length; run++) {
+        int key = runs[run];
         int to = (block * outputs + key) * inner;
-        if (inner == 1) {
+        int length = (runs[run + 1] - key) * inner;
+        int tap = starts[key];
+        int end = starts[key + 1];
+        if (length == 1) {
           double sum = 0;
-          for (int tap = starts[key]; tap < starts[key + 1]; tap++) {
+          for (; tap < end; tap++) {
             sum += weights[tap] * in[base + places[tap]];
           }
           out[to] = sum;
           continue;
         }
-        Arrays.fill(out, to, to + inner, 0);
-        for (int tap = starts[key]; tap < starts[key + 1]; tap++) {
-          int from = (base + places[tap]) * inner;
-          double weight = weights[tap];
-          for (int i = 0; i < inner; i++) {
-            out[to + i] += weight * in[from + i];
-          }
+        Arrays.fill(out, to, to + length, 0);
+        for (; tap + 1 < end; tap += 2) {
+          add(
+              in,
+              (base + places[tap]) * inner,
+              weights[tap],
+              (base + places[tap + 1]) * inner,
+              weights[tap + 1],
+              out,
+              to,
+              length);
+        }
+        if (tap < end) {
+          add(in, (base + places[tap]) * inner, weights[tap], out, to, length);
         }
       }
     }
     return out;
+  }
+
+  private static void add(double[] in, int from, double weight, double[] out, int to, int length) {
+    for (int i = 0; i < length; i++) {
+      out[to + i] += weight * in[from + i];
+    }
+  }
+
+  private static void add(
+      double[] in,
+      int first,
+      double ofFirst,
+      int second,
+      double ofSecond,
+      double[] out,
+      int to,
+      int length) {
+    for (int i = 0; i < length; i++) {
+      out[to + i] += ofFirst * in[first + i] + ofSecond * in[second + i];
+    }
   }
 
   private long[] fold(long[] in, Taps.Local along, int outer, int inner, boolean takesLeast) {

@@ -62,7 +62,29 @@ public final class Taps implements Serializable {
     }
 
     public double totalWeight(int output) {
-      return Arrays.stream(weights, starts[output], starts[output + 1]).sum();
+      double total = 0;
+      for (int tap = starts[output]; tap < starts[output + 1]; tap++) {
+        total += weights[tap];
+      }
+      return total;
+    }
+
+    /**
+     * Where each run of outputs starts whose taps move along with them, and where the last ends.
+     */
+    int[] runs() {
+      return IntStream.rangeClosed(0, outputs())
+          .filter(key -> key == 0 || key == outputs() || !follows(key))
+          .toArray();
+    }
+
+    private boolean follows(int key) {
+      int count = starts[key + 1] - starts[key];
+      boolean follows = count == starts[key] - starts[key - 1];
+      for (int tap = starts[key]; follows && tap < starts[key + 1]; tap++) {
+        follows = places[tap] == places[tap - count] + 1 && weights[tap] == weights[tap - count];
+      }
+      return follows;
     }
   }
 

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.engine.internal.store;
 
 /** Moves numbers between two arrays of one type. */
-final class Copies {
+public final class Copies {
   private Copies() {}
 
   /** Puts the first so many values in the given places. */
@@ -26,9 +26,18 @@ final class Copies {
   }
 
   /** Copies runs of one length, whose values lie a step apart in the source and together after. */
-  static void runs(
+  public static void runs(
       Object source, int[] from, int step, Object target, int[] to, int runs, int length) {
     for (int run = 0; run < runs; run++) {
+      if (step > 1
+          && run + 3 < runs
+          && from[run + 1] == from[run] + 1
+          && from[run + 2] == from[run] + 2
+          && from[run + 3] == from[run] + 3
+          && fourRuns(source, from[run], step, target, to, run, length)) {
+        run += 3;
+        continue;
+      }
       int start = from[run];
       int end = to[run];
       if (step == 1) {
@@ -51,5 +60,35 @@ final class Copies {
         }
       }
     }
+  }
+
+  /**
+   * Copies four runs of floats that lie side by side, and says whether they were floats. Steps are
+   * mostly powers of two, at which the cache keeps nothing from one run for the next.
+   */
+  private static boolean fourRuns(
+      Object source, int start, int step, Object target, int[] to, int run, int length) {
+    int a = to[run];
+    int b = to[run + 1];
+    int c = to[run + 2];
+    int d = to[run + 3];
+    if (source instanceof float[] values && target instanceof float[] out) {
+      for (int i = 0, at = start; i < length; i++, at += step) {
+        out[a + i] = values[at];
+        out[b + i] = values[at + 1];
+        out[c + i] = values[at + 2];
+        out[d + i] = values[at + 3];
+      }
+    } else if (source instanceof double[] values && target instanceof double[] out) {
+      for (int i = 0, at = start; i < length; i++, at += step) {
+        out[a + i] = values[at];
+        out[b + i] = values[at + 1];
+        out[c + i] = values[at + 2];
+        out[d + i] = values[at + 3];
+      }
+    } else {
+      return false;
+    }
+    return true;
   }
 }
