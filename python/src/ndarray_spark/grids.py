@@ -9,7 +9,7 @@ import numpy as np
 from pyspark.sql import DataFrame, SparkSession
 
 Name: TypeAlias = "str | os.PathLike[str]"
-Names: TypeAlias = "str | Sequence[str]"
+Names: TypeAlias = str | Sequence[str]
 Reducer: TypeAlias = Literal["avg", "sum", "min", "max", "count"]
 
 
