@@ -26,6 +26,7 @@
     <module>engine</module>
     <module>catalyst-extensions</module>
     <module>bundle</module>
+    <module>shell</module>
     <module>examples</module>
     <module>integration</module>
     <module>benchmarks</module>
@@ -93,6 +94,10 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+          <configuration>
+            <!-- Under -Dmaven.test.skip the test jars are empty, but Maven still resolves them. -->
+            <skip>false</skip>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

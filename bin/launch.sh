@@ -14,7 +14,7 @@ is_built() {
   local stamp=$root/$1/$folder/classpath sources=("$root/pom.xml") module
   # A class path that names another place belongs to a tree that has since been moved.
   [[ -f $stamp ]] && grep -qF "$root/" "$stamp" || return 1
-  for module in format interchange udfs connector engine catalyst-extensions "$1"; do
+  for module in format errors interchange udfs connector engine catalyst-extensions "$1"; do
     [[ -d $root/$module/$folder ]] || return 1
     sources+=("$root/$module/pom.xml" "$root/$module/src")
   done

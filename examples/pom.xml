@@ -27,13 +27,6 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
-      <!-- Line editing for bin/ndarray-sql, which supplies it. -->
-      <groupId>org.jline</groupId>
-      <artifactId>jline</artifactId>
-      <version>4.6.0</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
       <groupId>io.github.ndarrayspark</groupId>
       <artifactId>ndarray-format</artifactId>
       <version>${project.version}</version>

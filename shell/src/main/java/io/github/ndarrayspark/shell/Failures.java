@@ -1,4 +1,4 @@
-package io.github.ndarrayspark.examples.shell;
+package io.github.ndarrayspark.shell;
 
 import io.github.ndarrayspark.format.ArrayException;
 import java.io.PrintStream;
@@ -25,9 +25,22 @@ final class Failures {
     }
   }
 
+  static boolean leavesCommitUnknown(Throwable failure) {
+    return chain(failure).stream()
+        .anyMatch(
+            cause ->
+                cause instanceof ArrayException known
+                    && known.code() == ArrayException.Code.COMMIT_STATE_UNKNOWN);
+  }
+
+  private static List<Throwable> chain(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .limit(MAX_CAUSES)
+        .toList();
+  }
+
   private static String describe(Throwable failure) {
-    List<Throwable> chain =
-        Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(MAX_CAUSES).toList();
+    List<Throwable> chain = chain(failure);
     // Spark wraps a task's failure in reports about the task, the stage and the file.
     Throwable telling =
         chain.stream()

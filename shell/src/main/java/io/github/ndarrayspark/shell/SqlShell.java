@@ -1,4 +1,4 @@
-package io.github.ndarrayspark.examples.shell;
+package io.github.ndarrayspark.shell;
 
 import io.github.ndarrayspark.NdArrayExtensions;
 import java.io.FileDescriptor;
@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
 
-/** The program behind {@code bin/ndarray-sql}: SQL on an embedded local Spark. */
+/** The program behind {@code ndarray-sql}: SQL on an embedded local Spark. */
 public final class SqlShell {
   static final int SUCCESS = 0;
   static final int SQL_FAILED = 1;
@@ -56,7 +56,7 @@ public final class SqlShell {
     try {
       options = Options.parse(arguments);
       if (options.help()) {
-        streams.out().print(Options.USAGE);
+        streams.out().print(Options.usage());
         return SUCCESS;
       }
       script = script(options, streams);
@@ -65,9 +65,10 @@ public final class SqlShell {
       return BAD_USAGE;
     }
     try {
-      StatementRunner runner = new StatementRunner(spark.apply(options), options, streams);
+      SparkSession session = spark.apply(options);
+      StatementRunner runner = new StatementRunner(session, options, streams);
       if (script.isEmpty()) {
-        Prompt.run(runner, streams);
+        Prompt.run(runner, new Names(session), streams);
         return SUCCESS;
       }
       return runner.runScript(script.get(), options.file()) ? SUCCESS : SQL_FAILED;
@@ -100,6 +101,9 @@ public final class SqlShell {
   }
 
   private static SparkSession startSpark(Options options) {
+    System.getProperties()
+        .putIfAbsent(
+            "log4j2.configurationFile", "classpath:io/github/ndarrayspark/shell/log4j2.properties");
     if (options.verbose()) {
       System.setProperty("ndarray.shell.log", "info");
     }

@@ -1,4 +1,4 @@
-package io.github.ndarrayspark.examples.shell;
+package io.github.ndarrayspark.shell;
 
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -40,8 +40,19 @@ final class Progress {
 
   synchronized void stop() {
     ticks.cancel(false);
+    erase();
+  }
+
+  /** Prints results, which may share a terminal with the line of progress. */
+  synchronized void print(CharSequence results) {
+    erase();
+    streams.out().append(results).flush();
+  }
+
+  private void erase() {
     if (drawn) {
       streams.err().print("\r\033[K");
+      drawn = false;
     }
   }
 

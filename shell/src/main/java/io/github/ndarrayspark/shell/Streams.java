@@ -1,4 +1,4 @@
-package io.github.ndarrayspark.examples.shell;
+package io.github.ndarrayspark.shell;
 
 import java.io.InputStream;
 import java.io.PrintStream;
