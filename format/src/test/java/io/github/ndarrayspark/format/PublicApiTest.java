@@ -23,7 +23,15 @@ class PublicApiTest {
             .toList();
 
     Set<String> found = new TreeSet<>();
-    for (String module : List.of("format", "udfs", "connector", "catalyst-extensions")) {
+    for (String module :
+        List.of(
+            "format",
+            "errors",
+            "interchange",
+            "udfs",
+            "connector",
+            "engine",
+            "catalyst-extensions")) {
       Path sources = ROOT.resolve(module).resolve("src");
       try (Stream<Path> files = Files.walk(sources)) {
         files

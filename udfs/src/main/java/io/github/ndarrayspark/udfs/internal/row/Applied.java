@@ -8,11 +8,11 @@ import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
 import io.github.ndarrayspark.udfs.internal.elementwise.Trees;
-import io.github.ndarrayspark.udfs.internal.registry.Definitions;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedExtractValue;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedFunction$;
 import org.apache.spark.sql.catalyst.expressions.ArrayTransform;
@@ -94,8 +94,17 @@ final class Applied {
       return function("rowAt", List.of(values.get(0), position));
     }
     return function(
-        Definitions.find("row" + name).isPresent() ? "row" + name : ALIASES.getOrDefault(key, name),
-        values);
+        isRowFunction("row" + name) ? "row" + name : ALIASES.getOrDefault(key, name), values);
+  }
+
+  private static boolean isRowFunction(String name) {
+    return Stream.of(
+            RowReductionFunctions.OF_ONE,
+            RowReductionFunctions.OF_TWO,
+            RowArrayFunctions.ROWS,
+            RowArrayFunctions.UTILITIES)
+        .flatMap(family -> family.definitions().stream())
+        .anyMatch(definition -> definition.name().equalsIgnoreCase(name));
   }
 
   private static Expression function(String name, List<Expression> values) {
