@@ -45,18 +45,33 @@
     </dependency>
   </dependencies>
 
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>test-jar</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
+  <profiles>
+    <profile>
+      <!-- Repeats the tests that move data, under a Kryo that knows none of our classes. -->
+      <id>kryo</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>kryo</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>kryo</groups>
+                  <reportNameSuffix>kryo</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <spark.serializer>org.apache.spark.serializer.KryoSerializer</spark.serializer>
+                    <spark.kryo.registrationRequired>true</spark.kryo.registrationRequired>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

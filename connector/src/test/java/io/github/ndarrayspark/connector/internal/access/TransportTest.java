@@ -1,10 +1,8 @@
-package io.github.ndarrayspark.engine;
+package io.github.ndarrayspark.connector.internal.access;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.ndarrayspark.connector.internal.access.Shared;
-import io.github.ndarrayspark.connector.internal.access.Transport;
-import io.github.ndarrayspark.testing.TestSpark;
+import io.github.ndarrayspark.connector.PlainSpark;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,7 +15,7 @@ import scala.Tuple2;
 
 @Tag("kryo")
 class TransportTest {
-  private final SparkContext context = TestSpark.session().sparkContext();
+  private final SparkContext context = PlainSpark.session().sparkContext();
 
   private record Item(int number, List<String> words) implements Serializable {}
 

@@ -1,21 +1,22 @@
-package io.github.ndarrayspark.extensions.internal.statement;
+package io.github.ndarrayspark.connector;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.ndarrayspark.testing.TestSpark;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("kryo")
-class DataSourceTest extends SqlSuite {
-  private final String path = newPath();
+class DataSourceTest {
+  private final SparkSession spark = PlainSpark.newSession();
+  private final String path = PlainSpark.newPath();
 
   private DataFrameWriter<Row> writer(String values) {
     return spark.sql("SELECT * FROM VALUES " + values + " t(v, x)").write().format("ndarray");
@@ -26,7 +27,7 @@ class DataSourceTest extends SqlSuite {
   }
 
   private List<String> saved() {
-    return TestSpark.rows(spark.read().format("ndarray").load(path).orderBy("x"));
+    return PlainSpark.rows(spark.read().format("ndarray").load(path).orderBy("x"));
   }
 
   @Test
@@ -49,7 +50,7 @@ class DataSourceTest extends SqlSuite {
     tiled("(0.5D, 50)").option("dimensions", "x [0, 99)").mode("overwrite").save(path);
     writer("(1.5D, 60)").option("cell_order", "hilbert").mode("overwrite").save(path);
     assertThat(saved()).containsExactly("60 | 1.5");
-    rows("SHOW TBLPROPERTIES ndarray.`" + path + "`")
+    assertThat(PlainSpark.rows(spark.sql("SHOW TBLPROPERTIES ndarray.`" + path + "`")))
         .contains("dimensions | x [0, 99)", "cell_order | HILBERT");
   }
 
@@ -84,12 +85,12 @@ class DataSourceTest extends SqlSuite {
     tiled("('a', 1)").saveAsTable("ndarray.default.a");
     tiled("('b', 1)").mode("append").saveAsTable("ndarray.a");
     spark
-        .table("a")
+        .table("ndarray.default.a")
         .writeTo("ndarray.default.b")
         .tableProperty("dimensions", "v")
         .option("tile_extents", "9")
         .createOrReplace();
-    rows("SELECT * FROM b").containsExactly("b | 1");
+    assertThat(PlainSpark.rows(spark.table("ndarray.default.b"))).containsExactly("b | 1");
   }
 
   @Test

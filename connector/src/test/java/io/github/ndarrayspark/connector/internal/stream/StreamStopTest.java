@@ -1,8 +1,8 @@
-package io.github.ndarrayspark.extensions.internal.statement;
+package io.github.ndarrayspark.connector.internal.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.ndarrayspark.testing.TestSpark;
+import io.github.ndarrayspark.connector.PlainSpark;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;
@@ -20,11 +20,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Spark stops a stream by interrupting it, wherever it is. */
 @Tag("kryo")
-class StreamStopTest extends SqlSuite {
+class StreamStopTest {
+  private final SparkSession spark = PlainSpark.newSession();
   private static final int STOPS = Integer.getInteger("stops", 3);
   private static final AtomicReference<CountDownLatch> STALL = new AtomicReference<>();
 
-  private final String checkpoint = newPath();
+  private final String checkpoint = PlainSpark.newPath();
 
   /** A remote store whose next listing can be made to hang until it is interrupted. */
   public static final class StallingFileSystem extends RawLocalFileSystem {
@@ -57,8 +58,8 @@ class StreamStopTest extends SqlSuite {
         .set("fs.stalling.impl", StallingFileSystem.class.getName());
     SparkSession.setActiveSession(spark);
     spark.conf().set("spark.ndarray.singleWriter", true);
-    String from = (atSink ? "" : "stalling:") + newPath();
-    String to = (atSink ? "stalling:" : "") + newPath();
+    String from = (atSink ? "" : "stalling:") + PlainSpark.newPath();
+    String to = (atSink ? "stalling:" : "") + PlainSpark.newPath();
     append(from, 1);
     StreamingQuery query = follow(from, to);
     query.processAllAvailable();
@@ -76,8 +77,8 @@ class StreamStopTest extends SqlSuite {
 
   @Test
   void aStreamThatIsStoppedAtAnyMomentGoesOnWithoutLossOrRepeat() throws Exception {
-    String from = newPath();
-    String to = newPath();
+    String from = PlainSpark.newPath();
+    String to = PlainSpark.newPath();
     for (int stop = 0; stop < STOPS; stop++) {
       append(from, stop);
       StreamingQuery query = follow(from, to);
@@ -91,7 +92,8 @@ class StreamStopTest extends SqlSuite {
     last.stop();
 
     assertThat(
-            TestSpark.rows(spark, "SELECT count(*), count(DISTINCT id) FROM ndarray.`" + to + "`"))
+            PlainSpark.rows(
+                spark.sql("SELECT count(*), count(DISTINCT id) FROM ndarray.`" + to + "`")))
         .containsExactly(STOPS + " | " + STOPS);
   }
 

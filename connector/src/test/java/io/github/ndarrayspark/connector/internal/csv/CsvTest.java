@@ -1,10 +1,10 @@
-package io.github.ndarrayspark.imports;
+package io.github.ndarrayspark.connector.internal.csv;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.Zstd;
-import io.github.ndarrayspark.testing.TestSpark;
+import io.github.ndarrayspark.connector.PlainSpark;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
@@ -47,7 +47,7 @@ class CsvTest {
       """;
 
   @TempDir Path folder;
-  private final SparkSession spark = TestSpark.session();
+  private final SparkSession spark = PlainSpark.session();
 
   @Test
   void filesAsPeopleSaveThemGiveTheCleanResult() throws IOException {
@@ -101,7 +101,7 @@ class CsvTest {
           a,b~1,01/02/2024       # date_order=dmy       # a:int,b:date = 1 | 2024-02-01
           a,b~1,240201           # dateFormat=yyMMdd    # a:int,b:date = 1 | 2024-02-01
           a,b~1,01/13/1965~2,1975-02-23T02:58:41.000Z # # a:int,b:timestamp = 1 | 1965-01-13 00:00:00 / 2 | 1975-02-23 02:58:41
-          a,b~TRUE,2021.12.01T09:15:02.500 # timeZone=Asia/Shanghai # a:boolean,b:timestamp = true | 2021-12-01 01:15:02.500
+          a,b~TRUE,2021.12.01T09:15:02.500 # timeZone=Asia/Shanghai # a:boolean,b:timestamp = true | 2021-12-01 01:15:02.5
           x,2019~a,1             # header=true          # x:string,2019:int = a | 1
           ,a~0,"x~y ""z""\"      #                      # _c0:int,a:string = 0 | x~y "z"
           t,P1,V1,P2,V2~0,1.5,7,2,  # fold_columns=true # t:int,P:array<double>,V:array<int> = 0 | [1.5, 2.0] | [7, NULL]
@@ -198,13 +198,13 @@ class CsvTest {
   void splitFileGivesEveryRowOnce() throws IOException {
     String rows = IntStream.range(0, 40).mapToObj(i -> i + ",x\r\n").collect(Collectors.joining());
     Path file = Files.writeString(folder.resolve("a.csv"), "A long title\r\n\r\nn,s\r\n" + rows);
-    SparkSession session = TestSpark.newSession();
+    SparkSession session = PlainSpark.newSession();
     session.conf().set("spark.sql.files.maxPartitionBytes", 11);
 
     Dataset<Row> read = session.read().format("ndarray_csv").load(file.toString());
 
     assertThat(read.rdd().getNumPartitions()).isGreaterThan(15);
-    assertThat(TestSpark.rows(read.select("n")))
+    assertThat(PlainSpark.rows(read.select("n")))
         .isEqualTo(IntStream.range(0, 40).mapToObj(Integer::toString).toList());
   }
 
@@ -249,6 +249,6 @@ class CsvTest {
     String columns = data.schema().catalogString();
     return columns.substring("struct<".length(), columns.length() - 1)
         + " = "
-        + String.join(" / ", TestSpark.rows(data));
+        + String.join(" / ", PlainSpark.rows(data));
   }
 }
