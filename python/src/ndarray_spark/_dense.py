@@ -39,9 +39,9 @@ def to_xarray(
     df: DataFrame,
     dims: Sequence[str] | None = None,
     *,
+    max_bytes: int | None = MAX_BYTES,
     shape_of: str | None = None,
     fill: float | None = None,
-    max_bytes: int | None = MAX_BYTES,
 ) -> xr.Dataset:
     """Collects the rows as a Dataset, with one variable for each column that is no dimension.
 
@@ -80,9 +80,9 @@ def to_numpy(
     value: str | None = None,
     dims: Sequence[str] | None = None,
     *,
+    max_bytes: int | None = MAX_BYTES,
     shape_of: str | None = None,
     fill: float | None = None,
-    max_bytes: int | None = MAX_BYTES,
 ) -> NDArray[Any]:
     """Collects one column as a dense array, laid out as by `to_xarray`.
 
