@@ -1,4 +1,4 @@
-"""The guide's ten Level-2 factors on real snapshots, against pandas."""
+"""The guide's ten Level-2 factors on generated and real snapshots, against pandas."""
 
 import re
 from pathlib import Path
@@ -10,10 +10,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT.parent / "shared/data/orderbook"
-pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason=f"The sample data is not at {DATA}")
 
 # The time as SQL, then the stems of the bid, its size, the ask and its size.
 FILES = {
+    "generated.csv": ("DateTime", ["BidPrice", "BidQty", "AskPrice", "AskQty"]),
     "20211201snapshot_30stocks.zip": (
         "DateTime",
         ["BidPrice", "BidOrderQty", "OfferPrice", "OfferOrderQty"],
@@ -23,6 +23,23 @@ FILES = {
         ["BidPrice", "BidVolume", "AskPrice", "AskVolume"],
     ),
 }
+
+
+def write_books(path):
+    """Three stocks whose quotes wander, with repeated times, short ladders and auctions."""
+    random = np.random.default_rng(11)
+    rows = 900
+    seconds = pd.to_timedelta(random.integers(0, 4, rows).cumsum(), "s")
+    times = (pd.Timestamp("2021-12-01 09:30") + seconds).strftime("%Y.%m.%dT%H:%M:%S.000")
+    columns = {"SecurityID": random.integers(600000, 600003, rows), "DateTime": times}
+    middle = 2000 + random.integers(-1, 2, (rows, 1)).cumsum(axis=0)
+    for side, direction in (("Bid", -1), ("Ask", 1)):
+        present = np.arange(10) < random.choice([0, 4, 10], (rows, 1), p=[0.01, 0.02, 0.97])
+        cents = middle + direction * random.integers(1, 3, (rows, 10)).cumsum(axis=1)
+        lots = random.integers(1, 90, (rows, 10))
+        for stem, values in (("Price", cents / 100), ("Qty", 100 * lots)):
+            columns |= {f"{side}{stem}{i}": level for i, level in enumerate((values * present).T)}
+    pd.DataFrame(columns).to_csv(path, index=False)
 
 
 def money_added(bid, size):
@@ -75,9 +92,9 @@ def factors_of_one_stock(time, bid, bid_size, ask, ask_size):
     }
 
 
-def in_pandas(name):
+def in_pandas(path):
     """The lines of the file that are kept, and their factors."""
-    file = pd.read_csv(DATA / name, float_precision="round_trip").rename_axis("line")
+    file = pd.read_csv(path, float_precision="round_trip").rename_axis("line")
     if "DateTime" in file:
         file["time"] = pd.to_datetime(file.DateTime, format="%Y.%m.%dT%H:%M:%S.%f")
     else:
@@ -85,7 +102,7 @@ def in_pandas(name):
     file = file.sort_values(["SecurityID", "time", "line"])
     ladders = [
         file.filter(regex=rf"^{stem}\d+$").set_axis(range(10), axis=1).astype(float)
-        for stem in FILES[name][1]
+        for stem in FILES[path.name][1]
     ]
     trading = file[(ladders[0][0] > 0) & (ladders[2][0] > ladders[0][0])]
     stocks = [
@@ -95,11 +112,11 @@ def in_pandas(name):
     return trading.index, {key: np.concatenate([each[key] for each in stocks]) for key in stocks[0]}
 
 
-def in_spark(session, name, folder):
-    time, stems = FILES[name]
+def in_spark(session, path, folder):
+    time, stems = FILES[path.name]
     ladders = map("{} AS {}".format, stems, ["bid", "bidQty", "ask", "askQty"])
     keys = ["SecurityID AS symbol", f"{time} AS time", "monotonically_increasing_id() AS line"]
-    file = session.read.format("ndarray_csv").options(fold_columns=True).load(str(DATA / name))
+    file = session.read.format("ndarray_csv").options(fold_columns=True).load(str(path))
     rows = file.coalesce(1).selectExpr(*keys, *ladders)
     rows.write.format("ndarray").options(sort_columns="symbol,time,line").save(folder)
     session.read.format("ndarray").load(folder).createTempView("snapshots")
@@ -111,9 +128,14 @@ def in_spark(session, name, folder):
 
 @pytest.mark.parametrize("name", FILES)
 def test_factors_of_the_guide_equal_pandas(spark, tmp_path, name):
-    lines, expected = in_pandas(name)
+    path = DATA / name
+    if name == "generated.csv":
+        write_books(path := tmp_path / name)
+    elif not path.exists():
+        pytest.skip(f"The sample data is not at {DATA}")
+    lines, expected = in_pandas(path)
 
-    found = in_spark(spark.newSession(), name, str(tmp_path / "snapshots"))
+    found = in_spark(spark.newSession(), path, str(tmp_path / "snapshots"))
 
     assert_array_equal(found.line, lines)
     assert list(found.columns[3:]) == list(expected)
