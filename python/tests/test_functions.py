@@ -1,10 +1,12 @@
 import inspect
 
+import pytest
 from pyspark.sql import functions as sql
 
 from ndarray_spark import functions as nf
 
 
+@pytest.mark.classic
 def test_every_sql_function_has_a_column_function(spark):
     """After adding a function, run python/tools/generate_functions.py."""
     table = spark._jvm.io.github.ndarrayspark.udfs.internal.registry.Definitions.all()

@@ -1,7 +1,8 @@
-"""A climate user's SQL on real files, against xarray."""
+"""A climate user's SQL on generated and real files, against xarray."""
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
@@ -9,7 +10,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 import ndarray_spark as nd
 
 DATA = Path(__file__).resolve().parents[3] / "shared/data"
-pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason=f"The sample data is not at {DATA}")
 
 ANOMALY = """
     WITH normal AS (
@@ -20,17 +20,26 @@ ANOMALY = """
 """
 
 
-@pytest.fixture
-def utc(spark):
-    zone = spark.conf.get("spark.sql.session.timeZone")
-    spark.conf.set("spark.sql.session.timeZone", "UTC")
-    yield spark
-    spark.conf.set("spark.sql.session.timeZone", zone)
+@pytest.fixture(params=["generated", "real"])
+def path(request, tmp_path):
+    if request.param == "real":
+        if not DATA.is_dir():
+            pytest.skip(f"The sample data is not at {DATA}")
+        return DATA / "netcdf3/bcsd_obs_1999.nc"
+    values = np.random.default_rng(3).normal(15, 8, (2, 24, 9, 11)).astype("f4")
+    values[..., :3, :4] = np.nan
+    axes = {
+        "time": xr.date_range("1999-01-01", periods=24, freq="ME"),
+        "latitude": 33 + np.arange(9) / 8,
+        "longitude": -85 + np.arange(11) / 8,
+    }
+    data = xr.Dataset({"tas": (list(axes), values[0]), "pr": (list(axes), values[1])}, axes)
+    data.to_netcdf(tmp_path / "generated.nc", unlimited_dims=["time"])
+    return tmp_path / "generated.nc"
 
 
 @pytest.mark.parametrize(("name", "period"), [("tas", "quarter"), ("pr", "year")])
-def test_anomaly_equals_xarray(utc, name, period):
-    path = DATA / "netcdf3/bcsd_obs_1999.nc"
+def test_anomaly_equals_xarray(utc, path, name, period):
     utc.sql(f"CREATE OR REPLACE ARRAY observed FROM '{path}'")
     with xr.open_dataset(path) as file:
         groups = file[name].astype("float64").groupby(f"time.{period}")

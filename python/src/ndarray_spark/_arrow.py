@@ -41,6 +41,8 @@ def to_arrow(df: DataFrame, *, max_bytes: int | None = MAX_BYTES) -> pa.Table:
     # Spark 3.5 has the same under private names.
     from pyspark.sql.pandas.types import to_arrow_schema
 
+    if hasattr(type(df), "_to_table"):  # Spark Connect.
+        return cast(Any, df)._to_table()[0]
     batches = cast(Any, df)._collect_as_arrow()
     return pa.Table.from_batches(batches, None if batches else to_arrow_schema(df.schema))
 

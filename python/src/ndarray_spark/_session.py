@@ -1,14 +1,14 @@
-"""Starts Spark with the jar and the extension."""
+"""Starts Spark with the jar and the extension, or connects to one that has them."""
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 
-import pyspark
+from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
+from ndarray_spark._jars import find_bundle
+
 EXTENSION = "io.github.ndarrayspark.NdArrayExtensions"
-JAR_VARIABLE = "NDARRAY_SPARK_JAR"
 
 
 def settings(
@@ -16,11 +16,11 @@ def settings(
 ) -> dict[str, str]:
     """Returns `conf` with the jar and the extension added, for `builder.config(map=...)`.
 
-    Without `jar`, a path or URL, it is the one that NDARRAY_SPARK_JAR names, or else the one
-    built in the source tree around the working directory.
+    Without `jar`, a path or URL, it is the one that NDARRAY_SPARK_JAR names, or else this
+    package's own for the installed PySpark.
     """
     result = dict(conf or {})
-    for key, value in (("spark.jars", _find_jar(jar)), ("spark.sql.extensions", EXTENSION)):
+    for key, value in (("spark.jars", find_bundle(jar)), ("spark.sql.extensions", EXTENSION)):
         present = [item.strip() for item in result.get(key, "").split(",") if item.strip()]
         result[key] = ",".join(dict.fromkeys([*present, value]))
     return result
@@ -31,37 +31,45 @@ def session(
 ) -> SparkSession:
     """Starts a session with `settings(conf, jar=jar)`, or returns the one that is running.
 
+    If `spark.remote` in `conf`, or SPARK_REMOTE, names a Spark Connect server, it connects to that.
     A new session shows times in UTC, as NetCDF and NumPy do, unless `conf` says otherwise.
     """
-    if SparkSession.getActiveSession() is None:
-        conf = settings({"spark.sql.session.timeZone": "UTC", **(conf or {})}, jar=jar)
-    spark = SparkSession.builder.config(map=dict(conf or {})).getOrCreate()
-    if not spark.catalog.functionExists("nd_flatten"):
+    conf = dict(conf or {})
+    spark = _running()
+    if spark is None:
+        conf = {"spark.sql.session.timeZone": "UTC", **conf}
+        remote = conf.get("spark.remote") or os.environ.get("SPARK_REMOTE", "")
+        if remote:
+            # As in a classic session, an error is its message.
+            conf.setdefault("spark.sql.connect.serverStacktrace.enabled", "false")
+        if not remote.startswith("sc://"):
+            conf = settings(conf, jar=jar)
+    if spark is not None and _is_remote(spark) and "spark.remote" not in conf:
+        # The builder would ask for the server's address again.
+        for key, value in conf.items():
+            spark.conf.set(key, value)
+    else:
+        spark = SparkSession.builder.config(map=dict(conf)).getOrCreate()
+    if spark.catalog.functionExists("nd_flatten"):
+        return spark
+    if _is_remote(spark):
         raise RuntimeError(
-            "This Spark lacks the NDArray extension, which loads only when the JVM starts. Restart"
-            " Python and call ndarray_spark.session() before any other use of Spark. On a cluster,"
-            f" install the jar and set spark.sql.extensions={EXTENSION}."
+            "This Spark Connect server lacks the NDArray extension. Start it with the jar for its"
+            f" Spark in --jars, and with --conf spark.sql.extensions={EXTENSION}."
         )
-    return spark
-
-
-def _find_jar(given: str | os.PathLike[str] | None) -> str:
-    spark = ".".join(pyspark.__version__.split(".")[:2])
-    named = os.fspath(given) if given is not None else os.environ.get(JAR_VARIABLE)
-    if named:
-        name = named.rsplit("/", 1)[-1]
-        if name.startswith("ndarray-spark-") and not name.startswith(f"ndarray-spark-{spark}_"):
-            raise ValueError(f"{name} is for another Spark. Use the jar built for Spark {spark}.")
-        if ":/" in named:
-            return named
-        if not Path(named).is_file():
-            raise FileNotFoundError(f"There is no jar at {named}. Check the path.")
-        return str(Path(named).resolve())
-    for folder in (Path.cwd(), *Path.cwd().parents):
-        built = list(folder.glob(f"bundle/target/ndarray-spark-{spark}_*.jar"))
-        if built:
-            return str(max(built, key=lambda path: path.stat().st_mtime))
-    raise FileNotFoundError(
-        f"No NDArray jar for Spark {spark} was found. Pass jar=..., set {JAR_VARIABLE}, or run in"
-        " the source tree after `mvn -DskipTests -pl bundle -am package`."
+    raise RuntimeError(
+        "This Spark lacks the NDArray extension, which needs Java 17 and loads only when the JVM"
+        " starts. Restart Python and call ndarray_spark.session() before any other use of Spark."
+        f" On a cluster, install the jar and set spark.sql.extensions={EXTENSION}."
     )
+
+
+def _running() -> SparkSession | None:
+    try:
+        return SparkSession.active()
+    except PySparkException:
+        return None
+
+
+def _is_remote(spark: SparkSession) -> bool:
+    return type(spark).__module__.startswith("pyspark.sql.connect")
