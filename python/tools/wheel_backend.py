@@ -101,7 +101,12 @@ def _built(spark: str) -> list[Path]:
     if not all(jar.is_file() for jar in jars) or _last_change(pom) > min(
         jar.stat().st_mtime for jar in ours
     ):
-        _maven(spark, [f"-Pspark-{spark}"] if f"<id>spark-{spark}</id>" in pom else [])
+        try:
+            _maven(spark, [f"-Pspark-{spark}"] if f"<id>spark-{spark}</id>" in pom else [])
+        except BaseException:
+            for jar in ours:
+                jar.unlink(missing_ok=True)  # A half-written one would pass for up to date.
+            raise
     return jars
 
 
@@ -125,4 +130,4 @@ def _maven(spark: str, profile: list[str]) -> None:
     folder = f"-Dbuild.folder=target/wheel-{spark}"
     command = [maven, "--batch-mode", "--quiet", *profile, *_UNCHECKED, folder]
     if subprocess.call([*command, "-pl", "bundle,shell", "-am", "package"], cwd=ROOT) != 0:
-        sys.exit(f"Maven failed for Spark {spark}, as it says above. It needs a JDK 17 or later.")
+        sys.exit(f"Maven failed for Spark {spark}, as it says above.")

@@ -34,8 +34,8 @@ def find_bundle(given: str | os.PathLike[str] | None = None) -> str:
 
 
 def find_shell() -> list[Path]:
-    """The jars of `ndarray-sql`, other than the bundle and Spark's."""
-    own = list(PACKAGED.glob(f"ndarray-shell-{spark_release()}_*.jar"))
+    """The jars of `ndarray-sql`, other than Spark's: the shell, the bundle and two libraries."""
+    own = list(PACKAGED.glob(f"ndarray-*-{spark_release()}_*.jar"))
     if not own:
         raise FileNotFoundError(f"{_lacking()} In the source tree, use bin/ndarray-sql.")
     return [*own, PACKAGED / "jline.jar", PACKAGED / "picocli.jar"]

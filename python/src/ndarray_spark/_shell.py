@@ -10,7 +10,9 @@ from pathlib import Path
 
 import pyspark
 
-from ndarray_spark._jars import PACKAGED, find_bundle, find_shell
+from ndarray_spark._jars import PACKAGED, find_shell
+
+_JAVA_NEEDED = "Java 17 or later is needed. Install it, or set JAVA_HOME."
 
 
 def main() -> int:
@@ -25,6 +27,8 @@ def main() -> int:
     with subprocess.Popen(command, stderr=subprocess.PIPE, env=environment) as java:
         signal.signal(signal.SIGTERM, lambda *_: java.terminate())
         for line in java.stderr or ():
+            if line.startswith(b"Unrecognized option: --enable-native-access"):
+                print(f"ndarray-sql: {_JAVA_NEEDED}", file=sys.stderr, flush=True)
             # The JVM warns that the Vector API is incubating, and no option turns that off.
             if not line.startswith(b"WARNING: Using incubator modules"):
                 sys.stderr.buffer.write(line)
@@ -36,14 +40,16 @@ def _command() -> list[str]:
     home = os.environ.get("JAVA_HOME")
     java = shutil.which("java", path=os.path.join(home, "bin") if home else None)
     if java is None:
-        raise FileNotFoundError("Java 17 or later is needed. Install it, or set JAVA_HOME.")
-    spark = Path(os.environ.get("SPARK_HOME") or pyspark.__path__[0], "jars")
+        raise FileNotFoundError(_JAVA_NEEDED)
+    spark = Path(pyspark.__path__[0], "jars")
+    if not spark.is_dir() and "SPARK_HOME" in os.environ:
+        spark = Path(os.environ["SPARK_HOME"], "jars")
     if not spark.is_dir():
         raise FileNotFoundError(
             f"Spark's jars are not in {spark}. Install pyspark, or set SPARK_HOME."
         )
     # Ours come first, since Spark carries an older JLine.
-    jars = [*find_shell(), find_bundle(), spark / "*"]
+    jars = [*find_shell(), spark / "*"]
     return [
         java,
         f"@{PACKAGED / 'jvm.options'}",
