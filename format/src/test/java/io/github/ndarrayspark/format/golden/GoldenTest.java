@@ -82,6 +82,7 @@ class GoldenTest {
 
     List<String> cascades = new ArrayList<>(holding("encodings", schema, rows).cascades());
     cascades.addAll(structs().cascades());
+    cascades.addAll(GridEncodingsGoldenTest.array().cascades());
 
     assertThat(String.join(" ", cascades).split("\\W+")).as("%s", cascades).containsAll(names);
   }

@@ -25,6 +25,15 @@ final class Alterations {
       } else if (alteration instanceof TableChange.RemoveProperty remove
           && isModules(remove.property())) {
         change.alter(Attachments::retireAll);
+      } else if (alteration instanceof TableChange.SetProperty set && isEncoding(set.property())) {
+        change.alter(
+            schema ->
+                EncodingOptions.apply(schema, ArrayOptions.normalize(set.property()), set.value()));
+      } else if (alteration instanceof TableChange.RemoveProperty remove
+          && isEncoding(remove.property())) {
+        change.alter(
+            schema ->
+                EncodingOptions.apply(schema, ArrayOptions.normalize(remove.property()), null));
       } else if (alteration instanceof TableChange.SetProperty set) {
         String key = setting(set.property());
         Settings.check(key, set.value())
@@ -59,6 +68,10 @@ final class Alterations {
     return add.defaultValue() == null
         ? Schemas.toField(column)
         : Defaults.added(column, add.defaultValue().getSql());
+  }
+
+  private static boolean isEncoding(String property) {
+    return EncodingOptions.KEYS.contains(ArrayOptions.normalize(property));
   }
 
   private static boolean isModules(String property) {

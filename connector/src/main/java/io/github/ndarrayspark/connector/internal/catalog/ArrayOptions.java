@@ -123,8 +123,8 @@ public final class ArrayOptions {
   static ArrayException unknown(String key) {
     return new ArrayException(
         ArrayException.Code.INVALID_ARGUMENT,
-        "Unknown option '%s'. Use one of %s or %s; a property of your own needs a dot in its name."
-            .formatted(key, LAYOUT, Settings.NAMES));
+        "Unknown option '%s'. Use one of %s, %s or %s; a property of your own needs a dot in its name."
+            .formatted(key, LAYOUT, EncodingOptions.KEYS, Settings.NAMES));
   }
 
   /** These options, with the other's on top. */
@@ -137,6 +137,7 @@ public final class ArrayOptions {
   /** These options over an array's settings and, unless they name other keys, over its layout. */
   ArrayOptions inheriting(Snapshot array) {
     Map<String, String> inherited = new HashMap<>(array.properties());
+    inherited.putAll(EncodingOptions.of(array.schema()));
     if (!namesKeys()) {
       inherited.putAll(layoutOf(array.schema()));
     }
@@ -176,7 +177,9 @@ public final class ArrayOptions {
             Settings.check(key, value).ifPresent(checked -> settings.put(key, checked));
           } else if (key.equals(ModuleOption.KEY)) {
             throw Settings.invalid(key, value, "it to ALTER ARRAY ... SET, once the array exists");
-          } else if (!LAYOUT.contains(key) && !key.equals(COLUMNS)) {
+          } else if (!LAYOUT.contains(key)
+              && !EncodingOptions.KEYS.contains(key)
+              && !key.equals(COLUMNS)) {
             throw key.equals(IMPORT_FROM)
                 ? Settings.invalid(
                     key, value, "it only to CREATE TABLE, without columns or a query")
@@ -216,19 +219,27 @@ public final class ArrayOptions {
       throw Settings.invalid(
           DUPLICATES, values.get(DUPLICATES), "dimensions too, to tell cells apart");
     }
-    return new ArraySchema(
-        get(TILE_EXTENTS)
-            .map(extents -> Dimensions.withExtents(base.dimensions(), extents))
-            .orElse(base.dimensions()),
-        base.attributes(),
-        get(SORT_COLUMNS)
-            .map(text -> OptionText.items(text).stream().map(OptionText::unquoteName).toList())
-            .orElse(base.sortColumns()),
-        get(CELL_ORDER).map(CellOrder::parse).orElse(base.cellOrder()),
-        allowsDuplicates,
-        get(CELL_CAPACITY)
-            .map(text -> (int) Math.min(Settings.number(CELL_CAPACITY, text, 1), Integer.MAX_VALUE))
-            .orElse(base.cellCapacity()));
+    ArraySchema schema =
+        new ArraySchema(
+            get(TILE_EXTENTS)
+                .map(extents -> Dimensions.withExtents(base.dimensions(), extents))
+                .orElse(base.dimensions()),
+            base.attributes(),
+            get(SORT_COLUMNS)
+                .map(text -> OptionText.items(text).stream().map(OptionText::unquoteName).toList())
+                .orElse(base.sortColumns()),
+            get(CELL_ORDER).map(CellOrder::parse).orElse(base.cellOrder()),
+            allowsDuplicates,
+            get(CELL_CAPACITY)
+                .map(
+                    text ->
+                        (int) Math.min(Settings.number(CELL_CAPACITY, text, 1), Integer.MAX_VALUE))
+                .orElse(base.cellCapacity()));
+    for (String key : EncodingOptions.KEYS) {
+      schema =
+          values.containsKey(key) ? EncodingOptions.apply(schema, key, values.get(key)) : schema;
+    }
+    return schema;
   }
 
   /** The first layout option that says something else than the schema does. */
@@ -242,11 +253,12 @@ public final class ArrayOptions {
         return Optional.of(key);
       }
     }
+    ArrayOptions layout = without(EncodingOptions.KEYS::contains);
     Map<String, String> wanted =
         layoutOf(
             get(DIMENSIONS).isPresent()
-                ? new ArrayOptions(actual).and(this).schemaOf(Schemas.toStruct(schema))
-                : appliedTo(schema));
+                ? new ArrayOptions(actual).and(layout).schemaOf(Schemas.toStruct(schema))
+                : layout.appliedTo(schema));
     return LAYOUT.stream()
         .filter(key -> !wanted.getOrDefault(key, "").equalsIgnoreCase(actual.getOrDefault(key, "")))
         .findFirst();
@@ -256,6 +268,7 @@ public final class ArrayOptions {
   public void checkAgreeWith(String name, Snapshot array) {
     Map<String, String> actual = layoutOf(array.schema());
     actual.putAll(array.properties());
+    actual.putAll(EncodingOptions.of(array.schema()));
     Map<String, String> settings = settings();
     Optional<String> conflict =
         layoutConflict(array.schema())
@@ -265,7 +278,8 @@ public final class ArrayOptions {
                 () ->
                     settings.keySet().stream()
                         .filter(key -> !settings.get(key).equals(actual.get(key)))
-                        .findFirst());
+                        .findFirst())
+            .or(() -> encodingConflict(array.schema()));
     if (conflict.isPresent()) {
       String key = conflict.get();
       throw new ArrayException(
@@ -278,6 +292,16 @@ public final class ArrayOptions {
                   actual.containsKey(key) ? "'" + actual.get(key) + "'" : "none",
                   LAYOUT.contains(key) ? "replace" : "ALTER"));
     }
+  }
+
+  private Optional<String> encodingConflict(ArraySchema schema) {
+    return EncodingOptions.KEYS.stream()
+        .filter(values::containsKey)
+        .filter(
+            key ->
+                !EncodingOptions.of(EncodingOptions.apply(schema, key, values.get(key)))
+                    .equals(EncodingOptions.of(schema)))
+        .findFirst();
   }
 
   private static boolean allowsDuplicates(String value) {

@@ -92,6 +92,7 @@ public final class NamedArray extends ArrayTable implements V2TableWithV1Fallbac
   public Map<String, String> properties() {
     Map<String, String> properties = ArrayOptions.layoutOf(snapshot().schema());
     properties.putAll(snapshot().properties());
+    properties.putAll(EncodingOptions.of(snapshot().schema()));
     properties.putAll(Facts.of(snapshot()));
     properties.put(TableCatalog.PROP_PROVIDER, PROVIDER);
     properties.put(TableCatalog.PROP_LOCATION, location());

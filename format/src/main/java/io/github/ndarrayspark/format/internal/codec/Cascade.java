@@ -77,6 +77,13 @@ final class Cascade {
         ConstantEncoding.tryWrite(vector), () -> PlainEncoding.write(vector));
   }
 
+  /** An encoding that takes a format feature must be smaller, and clearly so than a quick rival. */
+  static Node newerIfSmaller(Node newer, Node rival) {
+    return newer != null && newer.size() + 64 < rival.size() && newer.size() * 1.03 < rival.cost()
+        ? newer
+        : rival;
+  }
+
   /** General-purpose compression wins where long stretches come again, which a trial shows. */
   private static Node orCompressed(Vector vector, Node rival, Hints hints) {
     if (!hints.isRoot() || rival.size() < Math.max(64, vector.length() / 8)) {

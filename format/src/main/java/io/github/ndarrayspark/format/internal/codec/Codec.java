@@ -3,6 +3,7 @@ package io.github.ndarrayspark.format.internal.codec;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Hints;
+import io.github.ndarrayspark.format.internal.encoding.Lattice;
 import io.github.ndarrayspark.format.internal.encoding.Lists;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
@@ -10,6 +11,7 @@ import io.github.ndarrayspark.format.internal.encoding.Words;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
@@ -23,23 +25,50 @@ public final class Codec {
 
   private static final int VOLUME_PER_BYTE = 1024;
 
+  /** Fewer values save too little to be worth a format feature. */
+  private static final int LEAST_GRID_VALUES = 2048;
+
+  private static final int LAST_ID_OF_FORMAT_1 = 20;
+
   private Codec() {}
 
+  /** The bytes of a tile's attribute, and whether they hold an encoding that format 1 lacks. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared by equals.
+  public record Encoded(byte[] bytes, boolean hasGridEncodings) {}
+
   /**
-   * Encodes for storage, with a cascade chosen for these values.
+   * Encodes for storage, with a cascade of format 1 chosen for these values.
    *
    * @param shape the row-major shape of a full tile, or null
    */
   public static byte[] encode(Vector vector, int[] shape) {
+    return encode(vector, shape, new Hints(Cascade::encode, shape)).bytes();
+  }
+
+  /**
+   * As {@link #encode(Vector, int[])}, but choosing among all encodings.
+   *
+   * @param lattices what the values of a packed or rounded attribute are likely to lie on
+   */
+  public static Encoded encodeTile(Vector vector, int[] shape, List<Lattice> lattices) {
+    Hints hints = new Hints(Cascade::encode, shape);
+    return encode(
+        vector,
+        shape,
+        vector.length() < LEAST_GRID_VALUES ? hints : hints.withGridEncodings(lattices));
+  }
+
+  private static Encoded encode(Vector vector, int[] shape, Hints hints) {
     if (shape != null
         && IntStream.of(shape).asLongStream().reduce(1, Math::multiplyExact) != vector.length()) {
       throw new IllegalArgumentException(
           "Shape %s does not hold %d values".formatted(Arrays.toString(shape), vector.length()));
     }
-    byte[] bytes = finish(vector, Cascade.encode(vector, new Hints(Cascade::encode, shape)));
+    Node root = Cascade.encode(vector, hints);
+    byte[] bytes = finish(vector, root);
     // Parsing is cheap, and what a reader would refuse must never be stored.
     view(bytes, 0, bytes.length, vector.type(), vector.length());
-    return bytes;
+    return new Encoded(bytes, root.highestId() > LAST_ID_OF_FORMAT_1);
   }
 
   /** Encodes at nearly the speed of a copy, for values that are soon decoded again. */

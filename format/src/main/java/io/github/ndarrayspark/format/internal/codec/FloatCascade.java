@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.format.internal.codec;
 
 import io.github.ndarrayspark.format.internal.encoding.Hints;
+import io.github.ndarrayspark.format.internal.encoding.Lattice;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.Words;
 import io.github.ndarrayspark.format.internal.encoding.flat.ConstantEncoding;
@@ -9,10 +10,14 @@ import io.github.ndarrayspark.format.internal.encoding.floats.AlpEncoding;
 import io.github.ndarrayspark.format.internal.encoding.floats.DecimalScale;
 import io.github.ndarrayspark.format.internal.encoding.floats.FloatBitsEncoding;
 import io.github.ndarrayspark.format.internal.encoding.floats.GorillaEncoding;
+import io.github.ndarrayspark.format.internal.encoding.floats.Lattices;
+import io.github.ndarrayspark.format.internal.encoding.floats.ScaledEncoding;
+import io.github.ndarrayspark.format.internal.encoding.predicted.Prediction;
 import io.github.ndarrayspark.format.internal.encoding.repeats.DictionaryEncoding;
 import io.github.ndarrayspark.format.internal.encoding.repeats.Runs;
 import io.github.ndarrayspark.format.internal.vector.FloatVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.util.Optional;
 
 /** Chooses the encodings of floats: as decimals where they are, and otherwise by their bits. */
 final class FloatCascade {
@@ -37,9 +42,27 @@ final class FloatCascade {
     if (constant != null || hints.exhausted()) {
       return constant != null ? constant : PlainEncoding.write(vector);
     }
-    int length = vector.length();
     Sample sample = new Sample(vector, hints);
     Fit fit = bestFit(sample.values(PROBES));
+    boolean isShortDecimal = fit != null && fit.isClear() && fit.scale().exponent() <= 3;
+    if (isShortDecimal || (!hints.hasPlanes() && hints.lattices().isEmpty())) {
+      return unscaled(vector, sample, fit, hints);
+    }
+    Vector probes = sample.values(Integer.MAX_VALUE);
+    Optional<Lattice> declared =
+        hints.lattices().stream().filter(likely -> Lattices.holds(likely, probes)).findFirst();
+    Lattice lattice = declared.orElseGet(() -> Lattices.find(probes));
+    Node scaled =
+        lattice == null
+            ? null
+            : ScaledEncoding.tryWrite(vector, lattice, vector.length() * 3 / 4, hints);
+    return scaled != null && (fit == null || declared.isPresent())
+        ? scaled
+        : Cascade.newerIfSmaller(scaled, unscaled(vector, sample, fit, hints));
+  }
+
+  private static Node unscaled(Vector vector, Sample sample, Fit fit, Hints hints) {
+    int length = vector.length();
     boolean isClear = fit != null && fit.isClear();
     if (!isClear && hints.allows(Hints.DICTIONARY) && sample.distinct() < length / 16.0) {
       Node dictionary = DictionaryEncoding.tryWrite(vector, length / 8, hints);
@@ -59,7 +82,25 @@ final class FloatCascade {
             : AlpEncoding.tryWrite(vector, fit.scale(), fit.corrects(), length * 3 / 4, hints);
     return decimals != null && !fit.isDoubtful()
         ? decimals
-        : Node.cheaper(decimals, byBits(vector, hints));
+        : Node.cheaper(decimals, byUnits(vector, sample, hints));
+  }
+
+  /** The bits of floats jump where the sign or the exponent changes, and their units do not. */
+  private static Node byUnits(Vector vector, Sample sample, Hints hints) {
+    long least = sample.quantile(0);
+    long greatest = sample.quantile(1);
+    boolean crossesZero = least < 0 != greatest < 0;
+    boolean isSingle = vector instanceof FloatVector;
+    if (!hints.hasPlanes() || (isSingle && !crossesZero && greatest - least < 2L << 23)) {
+      return byBits(vector, hints);
+    }
+    int length = vector.length();
+    Node units = Prediction.tryWrite(vector, length * 3 / 4, hints);
+    boolean hasNoRival =
+        units != null
+            && (crossesZero || !isSingle)
+            && hints.bitsEach(units, length) < sample.leastBits() - 0.2;
+    return hasNoRival ? units : Cascade.newerIfSmaller(units, byBits(vector, hints));
   }
 
   private static Node byBits(Vector vector, Hints hints) {
@@ -112,6 +153,8 @@ final class FloatCascade {
         crowded += spare < 3 ? 1 : 0;
       } else if (error > 0 && error <= AlpEncoding.MAX_ERROR && errorWidth + 3 < spare) {
         near++;
+        // Chance alone brings a float this near to a decimal.
+        crowded += errorWidth + 5 > spare ? 1 : 0;
         errorBits += errorWidth + 3;
       } else {
         misses++;

@@ -11,6 +11,7 @@ import io.github.ndarrayspark.format.internal.encoding.integers.BitPackedEncodin
 import io.github.ndarrayspark.format.internal.encoding.integers.DeltaEncoding;
 import io.github.ndarrayspark.format.internal.encoding.integers.LinearEncoding;
 import io.github.ndarrayspark.format.internal.encoding.integers.SequenceEncoding;
+import io.github.ndarrayspark.format.internal.encoding.predicted.Prediction;
 import io.github.ndarrayspark.format.internal.encoding.repeats.DictionaryEncoding;
 import io.github.ndarrayspark.format.internal.encoding.repeats.Runs;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
@@ -62,11 +63,47 @@ final class IntegerCascade {
       return scaled(vector, frames.min(), factor, hints);
     }
     IntegerCascade cascade = new IntegerCascade(vector, hints);
+    Node predicted = hints.hasPlanes() ? cascade.predicted() : null;
+    if (predicted != null
+        && predicted.size() * 1.05 < frames.size()
+        && cascade.hasNoRival(predicted)) {
+      return predicted;
+    }
     Node node = cascade.transformed();
     if (node == null) {
-      return Packing.write(vector, frames, cascade.sample, hints);
+      node = Packing.write(vector, frames, cascade.sample, hints);
+    } else if (node.cost() >= frames.size()) {
+      node = frames.write();
     }
-    return node.cost() < frames.size() ? node : frames.write();
+    return Cascade.newerIfSmaller(predicted, node);
+  }
+
+  /** The values as predicted in their planes, or null unless that promises to rival differences. */
+  private Node predicted() {
+    Prediction prediction = Prediction.of((IntVector) vector, hints);
+    long[] residuals = prediction.sampledResiduals();
+    return Sample.bits(residuals, residuals.length) < sample.leastBits() + 0.3
+        ? prediction.write(hints)
+        : null;
+  }
+
+  /** Whether the sample shows that no other cascade is worth a trial. */
+  private boolean hasNoRival(Node predicted) {
+    double bits = hints.bitsEach(predicted, length);
+    // In a field that is smoother still, differences of differences may do better.
+    return bits > Math.max(NOISY_BITS, sample.leastBits() - 2)
+        && bits < Math.min(sample.leastBits(), sample.dictionaryBits() + 1)
+        && !sample.hasRuns()
+        && roundLot() == 1
+        && Axis.of(hints.shapeOf(vector)).stream().noneMatch(axis -> suitsBaseline(axis, bits));
+  }
+
+  private boolean suitsBaseline(Axis axis, double rivalBits) {
+    // Shorter axes and slices spend more on the baseline than it saves.
+    return hints.needed() == null
+        && axis.size() >= 8
+        && axis.stride() >= 256
+        && sample.baselineBits(axis) < rivalBits + 0.2;
   }
 
   private static Node longs(LongVector vector, Hints hints) {
@@ -149,12 +186,9 @@ final class IntegerCascade {
 
   /** The residuals from a baseline, or null unless they promise to rival differences. */
   private Node baseline(double differenceBits) {
-    if (vector instanceof IntVector ints && hints.needed() == null && differenceBits > NOISY_BITS) {
+    if (vector instanceof IntVector ints && differenceBits > NOISY_BITS) {
       for (Axis axis : Axis.of(hints.shapeOf(vector))) {
-        // Shorter axes and slices spend more on the baseline than it saves.
-        if (axis.size() >= 8
-            && axis.stride() >= 256
-            && sample.baselineBits(axis) < differenceBits + 0.2) {
+        if (suitsBaseline(axis, differenceBits)) {
           return BaselineEncoding.write(
               ints, axis, hints, rest -> Packing.write(rest, hints.below(null)));
         }

@@ -21,6 +21,7 @@ public final class Sample {
   private final long[] words;
   private long[] sorted;
   private double bits = Double.NaN;
+  private double leastBits = Double.NaN;
 
   public Sample(Vector vector, Hints hints) {
     this.vector = vector;
@@ -131,6 +132,15 @@ public final class Sample {
     return bits(needed, count);
   }
 
+  /** The bits that a value would take by itself or as a difference, whichever is least. */
+  double leastBits() {
+    if (Double.isNaN(leastBits)) {
+      leastBits =
+          Axis.of(hints.shapeOf(vector)).stream().mapToDouble(this::bits).reduce(bits(), Math::min);
+    }
+    return leastBits;
+  }
+
   /** The bits that a difference along an axis would take after entropy coding. */
   double bits(Axis axis) {
     long[] differences = new long[words.length];
@@ -168,7 +178,7 @@ public final class Sample {
   }
 
   /** The entropy of the signs and lengths of distances from the median, plus their lower bits. */
-  private static double bits(long[] values, int count) {
+  static double bits(long[] values, int count) {
     if (count == 0) {
       return Long.SIZE;
     }

@@ -81,9 +81,8 @@ public final class BlockWriter {
       Block tile = Mosaic.gather(box, types, near);
       if (tile.present() == null || Bits.count(tile.present(), box.cells()) == box.cells()) {
         for (Box part : tiler.fitting(box, capacity)) {
-          Cells cells = Cells.filling(part, Mosaic.gather(part, types, List.of(tile)).columns());
-          admission.checkAttributes(cells);
-          sink.accept(cells);
+          List<Vector> values = Mosaic.gather(part, types, List.of(tile)).columns();
+          sink.accept(Cells.filling(part, admission.admitAttributes(values)));
         }
       } else {
         addSome(tile);
@@ -98,10 +97,10 @@ public final class BlockWriter {
       for (int axis = 0; axis < schema.rank(); axis++) {
         columns.add(tile.box().coordinates(axis, schema.storedType(axis), positions));
       }
-      tile.columns().forEach(column -> columns.add(column.take(positions)));
-      Cells cells = Cells.of(columns);
-      admission.checkAttributes(cells);
-      Tiler.cut(schema, cells, sink);
+      columns.addAll(
+          admission.admitAttributes(
+              tile.columns().stream().map(column -> column.take(positions)).toList()));
+      Tiler.cut(schema, Cells.of(columns), sink);
     }
   }
 

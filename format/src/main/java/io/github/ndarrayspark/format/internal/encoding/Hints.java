@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.encoding;
 
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.Vector;
+import java.util.List;
 import java.util.function.BiFunction;
 
 /** What the encodings above a child know about it, and what they leave it to choose from. */
@@ -11,6 +12,9 @@ public final class Hints {
   public static final int PATCHES = 4;
   public static final int DIVISION = 8;
 
+  /** The encodings that format 1 lacks. They are only for a tile's own values, in their places. */
+  public static final int GRID_ENCODINGS = 16;
+
   private static final int MAX_DEPTH = 9;
 
   private final BiFunction<Vector, Hints, Node> cascade;
@@ -18,6 +22,7 @@ public final class Hints {
   private final long[] needed;
   private final int depth;
   private final int excluded;
+  private final List<Lattice> lattices;
 
   /**
    * For values of a row-major shape, or of none.
@@ -25,7 +30,7 @@ public final class Hints {
    * @param cascade chooses the encodings of children
    */
   public Hints(BiFunction<Vector, Hints, Node> cascade, int[] shape) {
-    this(cascade, shape, null, 0, 0);
+    this(cascade, shape, null, 0, GRID_ENCODINGS, List.of());
   }
 
   private Hints(
@@ -33,12 +38,14 @@ public final class Hints {
       int[] shape,
       long[] needed,
       int depth,
-      int excluded) {
+      int excluded,
+      List<Lattice> lattices) {
     this.cascade = cascade;
     this.shape = shape;
     this.needed = needed;
     this.depth = depth;
     this.excluded = excluded;
+    this.lattices = lattices;
   }
 
   /** The node of a child that these hints are for. */
@@ -51,17 +58,40 @@ public final class Hints {
     return new Hints(cascade, newShape);
   }
 
+  /** Allows {@link #GRID_ENCODINGS}, for values that may lie on one of some lattices. */
+  public Hints withGridEncodings(List<Lattice> likely) {
+    return new Hints(cascade, shape, needed, depth, excluded & ~GRID_ENCODINGS, likely);
+  }
+
+  public List<Lattice> lattices() {
+    return lattices;
+  }
+
+  /** Whether the values may be predicted: they form planes that are large enough to repay it. */
+  public boolean hasPlanes() {
+    List<Axis> axes = shape == null ? List.of() : Axis.of(shape);
+    return allows(GRID_ENCODINGS)
+        && axes.size() > 1
+        && axes.get(0).size() >= 8
+        && axes.get(1).period() >= 128;
+  }
+
   public int[] shapeOf(Vector vector) {
     return shape == null ? new int[] {vector.length()} : shape;
   }
 
-  /** The values that must come back, or null for all. Any other may become a copy of another. */
+  /** The values that must come back, or null for all. Any other may become any value. */
   public long[] needed() {
     return needed;
   }
 
   public boolean needs(int position) {
     return needed == null || Bits.get(needed, position);
+  }
+
+  /** The bits that a node of so many values takes for each needed one. */
+  public double bitsEach(Node node, int length) {
+    return 8.0 * node.size() / (needed == null ? length : Math.max(1, Bits.count(needed, length)));
   }
 
   public boolean allows(int encoding) {
@@ -79,12 +109,12 @@ public final class Hints {
 
   /** For a child with one value in the place of each of its parent's. */
   public Hints inPlace() {
-    return new Hints(cascade, shape, needed, depth + 1, excluded);
+    return new Hints(cascade, shape, needed, depth + 1, excluded, lattices);
   }
 
   /** For a child of another shape, all of whose values are needed. */
   public Hints below(int[] childShape) {
-    return new Hints(cascade, childShape, null, depth + 1, excluded);
+    return new Hints(cascade, childShape, null, depth + 1, excluded | GRID_ENCODINGS, List.of());
   }
 
   public Hints forPositions() {
@@ -92,10 +122,10 @@ public final class Hints {
   }
 
   public Hints needing(long[] values) {
-    return new Hints(cascade, shape, values, depth, excluded);
+    return new Hints(cascade, shape, values, depth, excluded, lattices);
   }
 
   public Hints without(int encodings) {
-    return new Hints(cascade, shape, needed, depth, excluded | encodings);
+    return new Hints(cascade, shape, needed, depth, excluded | encodings, lattices);
   }
 }

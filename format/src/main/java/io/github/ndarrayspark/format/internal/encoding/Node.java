@@ -7,12 +7,14 @@ public final class Node {
   private byte[] bytes = new byte[32];
   private int size;
   private double penalty;
+  private int highestId;
 
   /** The node of no values, or a part of another node. */
   public Node() {}
 
   public Node(int id) {
     bytes[size++] = (byte) id;
+    highestId = id;
   }
 
   /** The one that costs less, or the first if they tie. A null is no candidate. */
@@ -22,6 +24,11 @@ public final class Node {
 
   public int size() {
     return size;
+  }
+
+  /** The highest id of an encoding in the tree. */
+  public int highestId() {
+    return highestId;
   }
 
   /** The size, plus the bytes that slow decoding has to save to be worth it. */
@@ -61,6 +68,7 @@ public final class Node {
 
   public Node child(Node child) {
     penalty += child.penalty;
+    highestId = Math.max(highestId, child.highestId);
     return append(child.bytes, 0, child.size);
   }
 

@@ -52,7 +52,7 @@ public final class Words {
     return ((BoolVector) vector).value(index) ? 1 : 0;
   }
 
-  static double asDouble(Vector floats, int index) {
+  public static double asDouble(Vector floats, int index) {
     return floats instanceof FloatVector singles
         ? singles.values()[index]
         : ((DoubleVector) floats).values()[index];

@@ -1,9 +1,13 @@
 package io.github.ndarrayspark.format.internal.file;
 
 import io.github.ndarrayspark.format.internal.codec.Codec;
+import io.github.ndarrayspark.format.internal.encoding.Lattice;
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
+import io.github.ndarrayspark.format.internal.schema.Compatibility;
+import io.github.ndarrayspark.format.internal.schema.Field;
+import io.github.ndarrayspark.format.internal.schema.Precision;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
@@ -26,13 +30,22 @@ final class ColumnBuffer {
   private final DType type;
   private final DType sumType;
   private final AttachedEncoding attached;
+
+  /** Null if the column keeps to the encodings of format 1. */
+  private final List<Lattice> lattices;
+
   private final List<byte[]> pages = new ArrayList<>();
   private final Map<String, VectorBuilder> statistics = new HashMap<>();
   private ColumnRange range;
   private boolean hasData;
+  private boolean hasGridEncodings;
 
   ColumnBuffer(ArraySchema schema, int column, Storage storage) {
     attached = AttachedEncoding.of(schema, column, storage);
+    lattices =
+        column < schema.rank() || Compatibility.isFormat1(schema)
+            ? null
+            : latticesOf(schema.field(column));
     type = Cells.typeOf(schema, column);
     sumType = Columns.sumType(schema, column);
     statistics.put(Columns.SIZE, new VectorBuilder(DType.INT32));
@@ -78,6 +91,10 @@ final class ColumnBuffer {
     return range;
   }
 
+  boolean hasGridEncodings() {
+    return hasGridEncodings;
+  }
+
   void write(String group, String name, ParquetOutput out) throws IOException {
     if (group.equals(Columns.DATA) && hasData) {
       out.addPages(group, name, pages);
@@ -88,7 +105,29 @@ final class ColumnBuffer {
 
   private byte[] encode(Vector values, int[] shape) {
     byte[] byModule = attached == null ? null : attached.tryEncode(values);
-    return byModule == null ? Codec.encode(values, shape) : byModule;
+    if (byModule != null || lattices == null) {
+      return byModule == null ? Codec.encode(values, shape) : byModule;
+    }
+    Codec.Encoded encoded = Codec.encodeTile(values, shape, lattices);
+    hasGridEncodings |= encoded.hasGridEncodings();
+    return encoded.bytes();
+  }
+
+  private static List<Lattice> latticesOf(Field field) {
+    List<Lattice> likely = new ArrayList<>();
+    Precision.of(field)
+        .filter(precision -> precision.kind() == Precision.Kind.ABSOLUTE_ERROR)
+        .ifPresent(
+            precision ->
+                likely.add(new Lattice(precision.step(), 0, field.type().equals(DType.FLOAT32))));
+    Map<String, String> metadata = field.metadata();
+    if (metadata.containsKey("scale_factor") || metadata.containsKey("add_offset")) {
+      likely.addAll(
+          Lattice.ofPacking(
+              metadata.getOrDefault("scale_factor", "1"),
+              metadata.getOrDefault("add_offset", "-0.0")));
+    }
+    return likely;
   }
 
   private Object bound(long key, byte[] bytes) {

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.format.internal.filter.ColumnRange;
 import io.github.ndarrayspark.format.internal.filter.Ranges;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.DataFile;
+import io.github.ndarrayspark.format.internal.log.Feature;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Box;
 import io.github.ndarrayspark.format.internal.tile.Cells;
@@ -91,22 +92,24 @@ public final class FileBuffer {
       writeGroup(group, out);
     }
     out.finish();
+    boolean hasGridEncodings = columns.values().stream().anyMatch(ColumnBuffer::hasGridEncodings);
     return new DataFile(
-        path,
-        out.position(),
-        indexOffset,
-        out.checksum(),
-        run,
-        cells,
-        tiles,
-        schema.columnCount(),
-        systemTimes.min(),
-        systemTimes.max(),
-        DataFile.NEVER,
-        replacedAt,
-        purgeableAt,
-        hasValidTimes,
-        FileRanges.write(loggedRanges()));
+            path,
+            out.position(),
+            indexOffset,
+            out.checksum(),
+            run,
+            cells,
+            tiles,
+            schema.columnCount(),
+            systemTimes.min(),
+            systemTimes.max(),
+            DataFile.NEVER,
+            replacedAt,
+            purgeableAt,
+            hasValidTimes,
+            FileRanges.write(loggedRanges()))
+        .needing(hasGridEncodings ? List.of(Feature.GRID_ENCODINGS) : List.of());
   }
 
   private void writeGroup(String group, ParquetOutput out) throws IOException {

@@ -34,6 +34,9 @@ public enum Feature {
   /** An attribute carries WebAssembly modules, which may have encoded its tiles. */
   WASM_ENCODINGS("wasmEncodings", Scope.READERS),
 
+  /** Tiles hold the encodings {@code predicted} or {@code scaled}. */
+  GRID_ENCODINGS("gridEncodings", Scope.READERS),
+
   /** The array was renamed, so the name of its folder may be another array's. */
   RENAMED("renamed", Scope.READERS);
 

@@ -37,6 +37,12 @@ public record Field(String name, DType type, boolean nullable, Map<String, Strin
     return metadata.containsKey(INITIAL_VALUE);
   }
 
+  public Field withoutMetadata(String key) {
+    Map<String, String> rest = new HashMap<>(metadata);
+    rest.remove(key);
+    return new Field(name, type, nullable, rest);
+  }
+
   public Field withMetadata(String key, String value) {
     Map<String, String> more = new HashMap<>(metadata);
     more.put(key, value);

@@ -75,6 +75,16 @@ public final class Bits {
     return (length & 63) == 0 ? count : count + Long.bitCount(bits[length >>> 6] << -length);
   }
 
+  /** How many bits of a range are set. */
+  public static int count(long[] bits, int from, int to) {
+    int count = 0;
+    for (int at = from; at < to; at = (at | 63) + 1) {
+      long mask = (-1L << at) & (to >>> 6 == at >>> 6 ? ~(-1L << to) : -1L);
+      count += Long.bitCount(bits[at >>> 6] & mask);
+    }
+    return count;
+  }
+
   /** The positions of the set bits among the first {@code length}, ascending. */
   public static int[] positions(long[] bits, int length) {
     int[] positions = new int[count(bits, length)];

@@ -5,6 +5,7 @@ import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.schema.Growth;
+import io.github.ndarrayspark.format.internal.schema.Precision;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.tile.Tiler;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -15,8 +16,10 @@ import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 
 /** Checks cells as users give them, and turns them into stored form. */
 public final class Admission {
@@ -58,11 +61,11 @@ public final class Admission {
     return stored;
   }
 
-  /** Checks all but the coordinates. */
-  public void checkAttributes(Cells cells) {
-    for (int column = schema.rank(); column < schema.columnCount(); column++) {
-      admit(column, cells.column(column));
-    }
+  /** As {@link #admit}, for the attributes of cells whose coordinates need no check. */
+  public List<Vector> admitAttributes(List<Vector> attributes) {
+    return IntStream.range(0, attributes.size())
+        .mapToObj(i -> admit(schema.rank() + i, attributes.get(i)))
+        .toList();
   }
 
   /** Refuses a tile of one write that holds a coordinate twice at one valid time. */
@@ -95,7 +98,7 @@ public final class Admission {
                 .formatted(field.name()));
       }
       checkSizes(field, values);
-      return values;
+      return Precision.of(field).map(precision -> precision.round(values)).orElse(values);
     }
     Dimension dimension = schema.dimensions().get(column);
     if (values.nullCount() > 0) {

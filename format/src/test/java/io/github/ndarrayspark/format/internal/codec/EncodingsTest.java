@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.ndarrayspark.format.internal.encoding.Axis;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.encoding.Hints;
+import io.github.ndarrayspark.format.internal.encoding.Lattice;
 import io.github.ndarrayspark.format.internal.encoding.Lists;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
@@ -16,6 +17,7 @@ import io.github.ndarrayspark.format.internal.encoding.floats.AlpEncoding;
 import io.github.ndarrayspark.format.internal.encoding.floats.DecimalScale;
 import io.github.ndarrayspark.format.internal.encoding.floats.FloatBitsEncoding;
 import io.github.ndarrayspark.format.internal.encoding.floats.GorillaEncoding;
+import io.github.ndarrayspark.format.internal.encoding.floats.ScaledEncoding;
 import io.github.ndarrayspark.format.internal.encoding.gaps.CompactedEncoding;
 import io.github.ndarrayspark.format.internal.encoding.gaps.MaskedEncoding;
 import io.github.ndarrayspark.format.internal.encoding.gaps.PatchedEncoding;
@@ -29,6 +31,8 @@ import io.github.ndarrayspark.format.internal.encoding.nested.LevelsEncoding;
 import io.github.ndarrayspark.format.internal.encoding.nested.ListEncoding;
 import io.github.ndarrayspark.format.internal.encoding.nested.StringsEncoding;
 import io.github.ndarrayspark.format.internal.encoding.nested.StructEncoding;
+import io.github.ndarrayspark.format.internal.encoding.predicted.PredictedEncoding;
+import io.github.ndarrayspark.format.internal.encoding.predicted.Prediction;
 import io.github.ndarrayspark.format.internal.encoding.repeats.DictionaryEncoding;
 import io.github.ndarrayspark.format.internal.encoding.repeats.RepeatsEncoding;
 import io.github.ndarrayspark.format.internal.encoding.repeats.RunEndEncoding;
@@ -115,7 +119,11 @@ class EncodingsTest {
                               (IntVector) v, axis, hints, EncodingsTest::child))),
           new Writer(
               new StructEncoding(),
-              (v, random) -> StructEncoding.write((StructVector) v, EncodingsTest::child)));
+              (v, random) -> StructEncoding.write((StructVector) v, EncodingsTest::child)),
+          new Writer(
+              new PredictedEncoding(),
+              (v, random) -> along(v, random, (axis, hints) -> predicted(v, hints))),
+          new Writer(new ScaledEncoding(), EncodingsTest::scaled));
 
   @Test
   void everyRegisteredEncodingIsTested() {
@@ -183,6 +191,20 @@ class EncodingsTest {
             random.nextInt(7),
             vector instanceof FloatVector);
     return AlpEncoding.tryWrite(vector, scale, random.nextBoolean(), vector.length(), HINTS);
+  }
+
+  private static Node predicted(Vector vector, Hints hints) {
+    if (vector instanceof IntVector ints) {
+      Prediction prediction = Prediction.of(ints, hints);
+      return prediction == null ? null : prediction.write(hints);
+    }
+    return Prediction.tryWrite(vector, vector.length(), hints);
+  }
+
+  private static Node scaled(Vector vector, Random random) {
+    Lattice lattice =
+        new Lattice(Math.pow(10, -random.nextInt(5)), random.nextInt(3), random.nextBoolean());
+    return ScaledEncoding.tryWrite(vector, lattice, vector.length(), HINTS);
   }
 
   private static Node levels(ListVector lists) {

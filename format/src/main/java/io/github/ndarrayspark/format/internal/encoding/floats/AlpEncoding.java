@@ -107,7 +107,7 @@ public final class AlpEncoding implements Encoding {
   }
 
   /** The first position from {@code from} on where the bits differ, or the length. */
-  private static int nextDifference(Vector left, Vector right, int from) {
+  static int nextDifference(Vector left, Vector right, int from) {
     int i = from;
     int length = left.length();
     if (left instanceof FloatVector singles) {

@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.format.internal.encoding.buffers;
 
+import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -91,6 +92,126 @@ final class VectorKernels extends Kernels {
       }
     }
     super.accumulate(differences, from + done, count - done, out, at + done, stride);
+  }
+
+  @Override
+  public void unrice(
+      int[] codes, int first, int shift, int count, byte[] lanes, byte[] highs, int[] out) {
+    if (!WIDENS || INTS.length() > GROUP) {
+      super.unrice(codes, first, shift, count, lanes, highs, out);
+      return;
+    }
+    for (int at = 0, bit = 0, high = 0; at < count; at += GROUP) {
+      int width = codes[first + (at >>> shift)] - 1;
+      if (width < 0) {
+        Arrays.fill(out, at, at + GROUP, 0);
+        continue;
+      }
+      for (int lane = 0; lane < GROUP; lane += INTS.length()) {
+        IntVector low = load(lanes, ((bit >>> 5) * GROUP + lane) * Integer.BYTES);
+        IntVector next = load(lanes, (((bit + width) >>> 5) * GROUP + lane) * Integer.BYTES);
+        ByteVector narrow = ByteVector.fromArray(QUARTER_BYTES, highs, high + lane);
+        IntVector top = ((IntVector) narrow.convertShape(VectorOperators.B2I, INTS, 0)).and(0xFF);
+        IntVector zigzag =
+            low.lanewise(VectorOperators.LSHR, bit)
+                .or(next.lanewise(VectorOperators.LSHL, -bit))
+                .and(~(-1 << width))
+                .or(top.lanewise(VectorOperators.LSHL, width));
+        zigzag
+            .lanewise(VectorOperators.LSHR, 1)
+            .lanewise(VectorOperators.XOR, zigzag.and(1).neg())
+            .intoArray(out, at + lane);
+      }
+      bit += width;
+      high += GROUP;
+    }
+  }
+
+  @Override
+  public void predictRow(
+      int[] residuals, int from, int width, int[] weights, int[] before, int[] now, int at) {
+    if (INTS.length() > GROUP) {
+      super.predictRow(residuals, from, width, weights, before, now, at);
+      return;
+    }
+    int stride = rowStride(width);
+    int second = weightAbove(weights, at, stride);
+    for (int x = 0; x < width; x += INTS.length()) {
+      int up = at + x - stride;
+      IntVector.fromArray(INTS, now, up - 1)
+          .mul(weights[0])
+          .add(IntVector.fromArray(INTS, now, up).mul(second))
+          .add(IntVector.fromArray(INTS, now, up + 1).mul(weights[2]))
+          .add(IntVector.fromArray(INTS, now, up - stride).mul(weights[3]))
+          .add(IntVector.fromArray(INTS, before, at + x).mul(weights[4]))
+          .add(IntVector.fromArray(INTS, before, up).mul(weights[5]))
+          .add(1 << (WEIGHT_BITS - 1))
+          .lanewise(VectorOperators.ASHR, WEIGHT_BITS)
+          .add(IntVector.fromArray(INTS, residuals, from + x))
+          .intoArray(now, at + x);
+    }
+    now[at + stride - 1] = 0;
+    mendEdges(now, at, width, weights);
+  }
+
+  @Override
+  public int addTails(
+      int[] units,
+      int count,
+      float unit,
+      int precision,
+      byte[] tails,
+      int[] spare,
+      float[] out,
+      int at) {
+    int bound = INTS.loopBound(count);
+    for (int i = 0; i < bound; i += INTS.length()) {
+      tailWidths(magnitudes(IntVector.fromArray(INTS, units, i)), precision).intoArray(spare, i);
+    }
+    int bit = fetchTails(tails, bound, spare);
+    finishFloats(units, bound, unit, precision, spare, out, at);
+    return addTails(units, bound, count, unit, precision, tails, bit, out, at);
+  }
+
+  /** Replaces each of an even number of widths by its tail, with other bits above. */
+  private static int fetchTails(byte[] tails, int count, int[] widths) {
+    int bit = 0;
+    for (int i = 0; i < count; i += 2) {
+      long word = BitStream.getLong(tails, bit >>> 3) >>> (bit & 7);
+      int width = widths[i];
+      bit += width + widths[i + 1];
+      widths[i] = (int) word;
+      widths[i + 1] = (int) (word >>> width);
+    }
+    return bit;
+  }
+
+  private static void finishFloats(
+      int[] units, int count, float unit, int precision, int[] tails, float[] out, int at) {
+    IntVector ones = IntVector.broadcast(INTS, -1);
+    for (int i = 0; i < count; i += INTS.length()) {
+      IntVector signed = IntVector.fromArray(INTS, units, i);
+      FloatVector whole = magnitudes(signed);
+      IntVector above = ones.lanewise(VectorOperators.LSHL, tailWidths(whole, precision));
+      IntVector.fromArray(INTS, tails, i)
+          .and(above.lanewise(VectorOperators.XOR, ones))
+          .lanewise(VectorOperators.LSHL, 24 - precision)
+          .or(whole.mul(unit).reinterpretAsInts())
+          .or(signed.and(Integer.MIN_VALUE))
+          .reinterpretAsFloats()
+          .intoArray(out, at + i);
+    }
+  }
+
+  private static FloatVector magnitudes(IntVector units) {
+    IntVector whole = units.lanewise(VectorOperators.XOR, units.lanewise(VectorOperators.ASHR, 31));
+    return (FloatVector) whole.convertShape(VectorOperators.I2F, FLOATS, 0);
+  }
+
+  /** The exponent of a whole number as a float tells how many bits it has. */
+  private static IntVector tailWidths(FloatVector whole, int precision) {
+    IntVector negated = whole.reinterpretAsInts().lanewise(VectorOperators.LSHR, 23).neg();
+    return negated.add(126 + precision).and(negated.lanewise(VectorOperators.LSHR, 27));
   }
 
   @Override

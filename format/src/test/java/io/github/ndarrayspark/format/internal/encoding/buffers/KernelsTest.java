@@ -75,6 +75,36 @@ class KernelsTest {
   }
 
   @Test
+  void planesDecodeAlike() {
+    for (int width = 2; width < 70; width++) {
+      long seed = random.nextLong();
+      assertThat(plane(vectorised, width, new Random(seed)))
+          .isEqualTo(plane(Kernels.SCALAR, width, new Random(seed)));
+    }
+  }
+
+  /** Residuals, their sums, the bits of tails, and floats. */
+  private static String plane(Kernels kernels, int width, Random random) {
+    int cells = 5 * width;
+    byte[] bytes = new byte[8 * cells + 256];
+    random.nextBytes(bytes);
+    int[] codes = random.ints(cells, 0, 33).toArray();
+    int[] residuals = new int[cells + 2 * Kernels.GROUP];
+    kernels.unrice(codes, 1, 4 + width % 4, (cells + 15) & -16, bytes, bytes, residuals);
+    int[] now = random.ints(Kernels.planeSize(5, width)).toArray();
+    Arrays.fill(now, 0, 2 * Kernels.rowStride(width), 0);
+    int[] weights = random.ints(Kernels.TAPS, -99, 99).toArray();
+    int[] sums = new int[cells];
+    kernels.predict(residuals, 5, width, weights, now.clone(), now, 7, sums, 0);
+    int precision = 1 + width % 24;
+    int[] units =
+        Arrays.stream(sums).map(sum -> sum >> (31 - precision) >> random.nextInt(25)).toArray();
+    float[] floats = new float[cells];
+    int bits = kernels.addTails(units, cells, 0.125f, precision, bytes, new int[cells], floats, 0);
+    return Arrays.deepToString(new Object[] {residuals, sums, bits, floats});
+  }
+
+  @Test
   void digitsBecomeTheSameNumbers() {
     int[] digits = IntStream.range(0, 1003).map(i -> random.nextInt() >> i).toArray();
 
