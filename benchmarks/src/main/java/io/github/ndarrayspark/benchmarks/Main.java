@@ -5,6 +5,7 @@ import io.github.ndarrayspark.benchmarks.change.ChangeSuite;
 import io.github.ndarrayspark.benchmarks.change.SmallChangeSuite;
 import io.github.ndarrayspark.benchmarks.cube.ScanSuite;
 import io.github.ndarrayspark.benchmarks.cube.WriteSuite;
+import io.github.ndarrayspark.benchmarks.encoded.EncodedSuite;
 import io.github.ndarrayspark.benchmarks.grids.CountsSuite;
 import io.github.ndarrayspark.benchmarks.grids.GridGrowthSuite;
 import io.github.ndarrayspark.benchmarks.grids.GridSuite;
@@ -54,6 +55,7 @@ public final class Main {
     suites.put("many-factors", new ManyFactorsSuite());
     suites.put("size", new SizeSuite());
     suites.put("java-api", new JavaApiSuite());
+    suites.put("encoded", new EncodedSuite());
     suites.put("decode", new DecodeSuite());
     return suites;
   }

@@ -55,7 +55,7 @@ public final class ArrayFunctions {
               "NDARRAY_AS_OF(table)",
               "The array that plain SQL knows by a name, at the given times.",
               call -> Relations.of(call.arrayAsOf(AsOf.TABLE))),
-          reader("NDARRAY_TILES(array)", "The stored tiles.", Readers::tiles),
+          reader("NDARRAY_TILES(array [, attr])", "The stored tiles.", Readers::tiles),
           reader("NDARRAY_HISTORY(array)", "The commits, oldest first.", Listings::history),
           plain("NDARRAY_READ(path [, variables, options])", "The cells of a file.", Readers::file),
           reader(

@@ -143,7 +143,11 @@ final class Readers {
 
   static LogicalPlan tiles(CallArguments call) {
     ArrayTable array = call.arrayAsOf("array");
-    return Relations.of(new TileListing(array.ref(), array.snapshot(), array.time()));
+    TileListing tiles = new TileListing(array.ref(), array.snapshot(), array.time());
+    return Relations.of(
+        call.optional("attr").isEmpty()
+            ? tiles
+            : tiles.withStatistics(array.snapshot().schema().column(call.string("attr"))));
   }
 
   /** The number of a dimension or, in a table without any, of a sort column. */

@@ -89,6 +89,14 @@ public final class TileListing implements SupportsRead {
     add(Field.of("encodings", DType.listOf(DType.STRING)), TileListing::encodings);
   }
 
+  /** Adds a struct of the nine statistics of a column, as stored. */
+  public TileListing withStatistics(int column) {
+    add(
+        TileStatistics.field(plan.query().schema(), column),
+        (tile, files) -> TileStatistics.of(tile, files, column));
+    return this;
+  }
+
   @Override
   public String name() {
     return "tiles of " + array.name();
@@ -180,7 +188,12 @@ public final class TileListing implements SupportsRead {
 
     @Override
     public void pruneColumns(StructType required) {
-      fields = required;
+      // Spark may ask for only some fields of a struct, and picks them itself if it is given all.
+      fields =
+          new StructType(
+              Arrays.stream(required.fieldNames())
+                  .map(schema()::apply)
+                  .toArray(StructField[]::new));
     }
 
     @Override

@@ -20,6 +20,7 @@ import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.engine.internal.store.Tuples;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.file.Tile;
+import io.github.ndarrayspark.format.internal.file.TileCells;
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.Values;
@@ -98,8 +99,8 @@ final class Groups {
     }
   }
 
-  /** Adds a whole tile from its statistics, if it lies in one group and they say enough. */
-  boolean settle(Scan scan, Tile tile) {
+  /** Adds a whole tile, if it lies in one group and {@link Summaries} can tell enough of it. */
+  boolean settle(Scan scan, Tile tile, TileCells cells) {
     if (lattice == null) {
       return false;
     }
@@ -119,7 +120,7 @@ final class Groups {
     for (Measure measure : reduce.measures) {
       Declared declared = (Declared) measure;
       int column = declared.sources().isEmpty() ? 0 : scan.stored(declared.sources().get(0));
-      List<Object> buffer = column < 0 ? null : Summaries.of(declared, tile, column);
+      List<Object> buffer = column < 0 ? null : Summaries.of(declared, tile, cells, column);
       if (buffer == null) {
         return false;
       }

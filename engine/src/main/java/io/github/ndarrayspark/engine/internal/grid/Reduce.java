@@ -158,7 +158,7 @@ public final class Reduce implements Grid {
         input instanceof Scan scan
                 && keys.isEmpty()
                 && measures.stream().allMatch(Summaries::mayAnswer)
-            ? scan.open(task, tile -> held.settle(scan, tile))
+            ? scan.open(task, (tile, cells) -> held.settle(scan, tile, cells))
             : input.open(task);
     return new Pieces(this, task, region -> read(region, source, held));
   }

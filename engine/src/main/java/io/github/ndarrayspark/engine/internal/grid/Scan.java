@@ -9,9 +9,11 @@ import io.github.ndarrayspark.engine.internal.batch.Layout;
 import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Rows;
 import io.github.ndarrayspark.engine.internal.batch.Source;
+import io.github.ndarrayspark.format.internal.encoding.Coded;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.file.FileRanges;
 import io.github.ndarrayspark.format.internal.file.Tile;
+import io.github.ndarrayspark.format.internal.file.TileCells;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.filter.Filters;
@@ -27,11 +29,13 @@ import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.tile.Box;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.type.Physical;
 import io.github.ndarrayspark.format.internal.vector.Values;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -164,11 +168,14 @@ public final class Scan implements Grid {
 
   @Override
   public Reader open(Task task) {
-    return open(task, tile -> false);
+    return open(task, (tile, cells) -> false);
   }
 
-  /** Leaves out the tiles that the caller settles from their statistics. */
-  Reader open(Task task, Predicate<Tile> settles) {
+  /**
+   * Leaves out the whole tiles that the caller settles. It is offered each with null for the cells,
+   * to try its statistics, and then with its encoded cells.
+   */
+  Reader open(Task task, BiPredicate<Tile, TileCells> settles) {
     Split all = task.split(number);
     if (all.parts().isEmpty()) {
       return region -> Batches.NONE;
@@ -189,10 +196,15 @@ public final class Scan implements Grid {
               withKeys.and(filterOf(region)),
               new Split(parts, all.rivals()),
               Long.MAX_VALUE,
-              settles);
+              tile -> settles.test(tile, null));
       return () -> {
-        task.checkNotKilled();
-        Selection cells = tiles.next();
+        Selection cells;
+        do {
+          task.checkNotKilled();
+          cells = tiles.next();
+        } while (cells != null
+            && cells.positions() == null
+            && settles.test(cells.cells().tile(), cells.cells()));
         return cells == null ? null : batchOf(cells, scratches);
       };
     };
@@ -205,8 +217,7 @@ public final class Scan implements Grid {
     List<Column> columns = new ArrayList<>();
     for (int i = 0; i < scratches.size(); i++) {
       int[] positions = keepsShape ? null : cells.positions();
-      columns.add(
-          Column.of(cells.cells().column(query.columns().get(i), positions, scratches.get(i))));
+      columns.add(columnOf(cells.cells(), query.columns().get(i), positions, scratches.get(i)));
     }
     if (keepsShape) {
       return new Batch(Layout.of(box), columns, new Rows(cells.positions(), cells.count()));
@@ -219,6 +230,20 @@ public final class Scan implements Grid {
                 ? new long[cells.count()]
                 : Values.keys(cells.column(dimensions.get(axis), Scratch.NONE)));
     return Batch.whole(Layout.listed(keys, cells.count()), columns);
+  }
+
+  /** Strings keep their dictionary, so that each is copied and hashed once a tile. */
+  private Column columnOf(TileCells cells, int column, int[] positions, Scratch scratch) {
+    boolean isText = Cells.typeOf(query.schema(), column).physical() == Physical.BYTES;
+    Coded coded = isText ? cells.compute(column, array -> array.coded(scratch)) : null;
+    if (coded == null) {
+      return Column.of(cells.column(column, positions, scratch));
+    }
+    int[] codes = coded.codes();
+    for (int i = 0; positions != null && i < positions.length; i++) {
+      codes[i] = codes[positions[i]];
+    }
+    return new Column(coded.dictionary(), codes, coded.hasNulls());
   }
 
   private boolean isTable() {

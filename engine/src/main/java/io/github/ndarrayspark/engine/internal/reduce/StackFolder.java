@@ -48,7 +48,7 @@ final class StackFolder {
     }
     Expression value = function.children().head();
     if (function instanceof Count) {
-      return Summaries.mayAnswer(measure) ? new StackFolder(function, null) : null;
+      return Summaries.isOfNumbers(measure) ? new StackFolder(function, null) : null;
     }
     boolean isVariance = function instanceof CentralMomentAgg && measure.stateTypes().size() == 3;
     if (isVariance && value instanceof Cast cast && cast.child().dataType() instanceof FloatType) {

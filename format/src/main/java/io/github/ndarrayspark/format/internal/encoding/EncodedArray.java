@@ -95,6 +95,30 @@ public abstract class EncodedArray {
     return take(Bits.positions(mask, length));
   }
 
+  /** A new bitmap of the values that pass. */
+  public final long[] mask(Match match) {
+    long[] mask = matches(match);
+    return mask == null ? match.mask(canonical()) : mask;
+  }
+
+  /** As {@link #mask}; or null, having done little, if the encoded form is of no help. */
+  public long[] matches(Match match) {
+    return null;
+  }
+
+  /** The values that are not null, or null if all are. */
+  public long[] validity() {
+    return canonical().validity();
+  }
+
+  /**
+   * All values as codes, valid as for {@link #canonical(Scratch)}; or null if they are not stored
+   * so.
+   */
+  public Coded coded(Scratch scratch) {
+    return null;
+  }
+
   /** The least value that is not null, boxed as by {@link Vector#get}; or null. */
   public final Object min() {
     return length == 0 ? null : bound(-1);

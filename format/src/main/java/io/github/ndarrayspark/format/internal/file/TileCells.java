@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.format.internal.file;
 
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.filter.KeySet;
@@ -8,9 +9,11 @@ import io.github.ndarrayspark.format.internal.tile.Box;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.Vectors;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -19,9 +22,16 @@ public final class TileCells implements Filter.Source {
   private final Tile tile;
   private final Fetch fetch;
   private final Box box;
+  private final List<Integer> shown;
   private final Map<Integer, Vector> decoded = new HashMap<>();
 
   public TileCells(Tile tile, Fetch fetch) {
+    this(tile, fetch, List.of());
+  }
+
+  /** For a reader that will ask for the values of these columns. */
+  public TileCells(Tile tile, Fetch fetch, List<Integer> shown) {
+    this.shown = shown;
     this.tile = tile;
     this.fetch = fetch;
     this.box = tile.fullBox();
@@ -51,6 +61,31 @@ public final class TileCells implements Filter.Source {
     return isImpliedAxis(column) ? box.mask(column, keys) : Filter.Source.super.mask(column, keys);
   }
 
+  @Override
+  public long[] mask(int column, Match match) {
+    long[] mask = testsEncoded(column) ? decode(column, array -> array.matches(match)) : null;
+    return mask == null ? match.mask(column(column)) : mask;
+  }
+
+  @Override
+  public long[] validity(int column) {
+    return tile.bytes(column) == 0 || decoded.containsKey(column)
+        ? column(column).validity()
+        : decode(column, EncodedArray::validity);
+  }
+
+  /** Numbers that will be decoded anyway are tested afterwards, so that it happens once. */
+  private boolean testsEncoded(int column) {
+    return tile.bytes(column) > 0
+        && !decoded.containsKey(column)
+        && !(shown.contains(column) && Values.hasKeys(Cells.typeOf(tile.file().schema(), column)));
+  }
+
+  /** What an operation on the encoded form of a column gives, or null if it stores nothing. */
+  public <T> T compute(int column, Function<EncodedArray, T> operation) {
+    return tile.bytes(column) == 0 ? null : decode(column, operation);
+  }
+
   /**
    * The values at ascending positions, or all for null. They last until the scratch is used again.
    */
@@ -78,7 +113,7 @@ public final class TileCells implements Filter.Source {
 
   /** As {@link EncodedArray#byLevel}, for a column of lists. */
   public Vector byLevel(int column, int levels, Scratch scratch) {
-    return tile.bytes(column) == 0 ? null : decode(column, array -> array.byLevel(levels, scratch));
+    return compute(column, array -> array.byLevel(levels, scratch));
   }
 
   /** The system or valid times of every cell. */
@@ -102,7 +137,7 @@ public final class TileCells implements Filter.Source {
 
   /** The cascade of encodings of a fetched column, or null if it stores nothing. */
   public String describe(int column) {
-    return tile.bytes(column) == 0 ? null : decode(column, EncodedArray::describe);
+    return compute(column, EncodedArray::describe);
   }
 
   private Vector read(int column, int[] positions, Function<EncodedArray, Vector> decoder) {

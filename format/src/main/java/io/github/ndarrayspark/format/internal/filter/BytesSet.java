@@ -78,7 +78,7 @@ public final class BytesSet implements Serializable {
     return passed % 2 == 1 && staysUntil(passed, range);
   }
 
-  long[] mask(BytesVector vector) {
+  public long[] mask(BytesVector vector) {
     long[] mask = Bits.none(vector.length());
     int[] offsets = vector.offsets();
     for (int i = 0; i < vector.length(); i++) {

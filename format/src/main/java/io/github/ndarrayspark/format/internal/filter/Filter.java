@@ -1,8 +1,8 @@
 package io.github.ndarrayspark.format.internal.filter;
 
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
-import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -24,8 +24,16 @@ public sealed interface Filter extends Serializable {
 
     /** The cells whose value in the column is in the set. */
     default long[] mask(int column, KeySet keys) {
-      Vector vector = column(column);
-      return Bits.and(keys.mask(Values.keys(vector), length()), vector.validity());
+      return mask(column, keys.match());
+    }
+
+    default long[] mask(int column, Match match) {
+      return match.mask(column(column));
+    }
+
+    /** The cells that are not null in the column, or null if all are. */
+    default long[] validity(int column) {
+      return column(column).validity();
     }
   }
 
@@ -167,7 +175,7 @@ public sealed interface Filter extends Serializable {
 
     @Override
     public long[] mask(Source cells) {
-      long[] valid = Bits.and(Bits.all(cells.length()), cells.column(column).validity());
+      long[] valid = Bits.and(Bits.all(cells.length()), cells.validity(column));
       return wantsNull ? Bits.andNot(Bits.all(cells.length()), valid) : valid;
     }
   }
@@ -200,7 +208,7 @@ public sealed interface Filter extends Serializable {
 
     @Override
     public long[] mask(Source cells) {
-      return values.mask((BytesVector) cells.column(column));
+      return cells.mask(column, stored -> values.mask((BytesVector) stored));
     }
   }
 }

@@ -1,6 +1,9 @@
 package io.github.ndarrayspark.format.internal.filter;
 
+import io.github.ndarrayspark.format.internal.encoding.Between;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.vector.Bits;
+import io.github.ndarrayspark.format.internal.vector.Values;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -86,28 +89,23 @@ public final class KeySet implements Serializable {
 
   /** One bit for each of the first {@code length} keys, set where the key is in the set. */
   public long[] mask(long[] keys, int length) {
-    long[] mask = Bits.none(length);
     if (intervals() == 1) {
-      long first = ends[0];
-      long width = ends[1] - first;
-      for (int from = 0; from < length; from += Long.SIZE) {
-        long inside = 0;
-        for (int i = from, to = Math.min(length, from + Long.SIZE); i < to; i++) {
-          // No borrow in the unsigned width - distance. A comparison would be a branch to guess.
-          long distance = keys[i] - first;
-          long borrow = (~width & distance) | (~(width ^ distance) & (width - distance));
-          inside |= ~borrow >>> 63 << i;
-        }
-        mask[from >>> 6] = inside;
-      }
-      return mask;
+      return new Between(ends[0], ends[1]).mask(keys, length);
     }
+    long[] mask = Bits.none(length);
     for (int i = 0; i < length; i++) {
       if (meets(keys[i], keys[i])) {
         Bits.set(mask, i);
       }
     }
     return mask;
+  }
+
+  /** The test of values for this set. */
+  public Match match() {
+    return intervals() == 1
+        ? new Between(ends[0], ends[1])
+        : values -> Bits.and(mask(Values.keys(values), values.length()), values.validity());
   }
 
   @Override

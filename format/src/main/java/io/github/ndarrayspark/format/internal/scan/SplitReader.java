@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 public final class SplitReader {
   private final TileFiles files;
   private final Windows<TileView> windows;
+  private final List<Integer> shown;
 
   /** Reads no further tile once it is sure of {@code limit} cells. */
   public SplitReader(TileFiles files, Query query, Split split, long limit) {
@@ -28,6 +29,7 @@ public final class SplitReader {
   /** Reads the given views, in their order. */
   public SplitReader(TileFiles files, Query query, List<TileView> views) {
     this.files = files;
+    this.shown = query.columns();
     this.windows =
         Windows.of(
             files,
@@ -51,7 +53,7 @@ public final class SplitReader {
   public Selection next() {
     for (TileView view = windows.next(); view != null; view = windows.next()) {
       files.counters().addTileRead();
-      TileCells cells = new TileCells(view.tile(), windows.fetch(0));
+      TileCells cells = new TileCells(view.tile(), windows.fetch(0), shown);
       Selection selection = Selection.of(cells, view.mask(cells, windows.fetch(0)));
       if (selection != null) {
         return selection;

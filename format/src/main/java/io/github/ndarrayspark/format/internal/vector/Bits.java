@@ -97,6 +97,19 @@ public final class Bits {
     return positions;
   }
 
+  /** The bits of {@code source} in order, at the set places among the first {@code length}. */
+  public static long[] deposit(long[] source, long[] places, int length) {
+    long[] spread = and(all(length), places);
+    for (int word = 0, next = 0; word < spread.length; word++) {
+      long kept = 0;
+      for (long rest = spread[word]; rest != 0; rest &= rest - 1, next++) {
+        kept |= rest & -rest & -((source[next >>> 6] >>> next) & 1);
+      }
+      spread[word] = kept;
+    }
+    return spread;
+  }
+
   /** The bits at the given positions; null, which stands for all set, stays null. */
   public static long[] take(long[] bits, int[] positions) {
     if (bits == null) {

@@ -3,7 +3,10 @@ package io.github.ndarrayspark.format.internal.codec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.ndarrayspark.format.internal.encoding.Between;
+import io.github.ndarrayspark.format.internal.encoding.Coded;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.encoding.Statistics;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -18,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** What every encoded array owes, checked against the boxed values that went in. */
@@ -66,6 +70,7 @@ final class Conformance {
     long[] mask = random.longs((length + 63) / 64).toArray();
     same(array, "filter", array.filter(mask), pick(expected, Bits.positions(mask, length)));
     same(array, "canonical, kept", kept, expected);
+    checkTests(vector, array);
     if (vector instanceof ListVector) {
       int count = random.nextInt(5);
       List<Object> cut = new ArrayList<>();
@@ -77,6 +82,45 @@ final class Conformance {
       checkAggregates(vector, array);
     }
     return array;
+  }
+
+  private void checkTests(Vector vector, EncodedArray array) {
+    int length = vector.length();
+    assertThat(Bits.and(Bits.all(length), array.validity()))
+        .isEqualTo(Bits.and(Bits.all(length), vector.validity()));
+    Coded coded = array.coded(scratch);
+    if (coded != null) {
+      assertThat(
+              Arrays.stream(coded.codes(), 0, length)
+                  .mapToObj(
+                      code ->
+                          code < 0 && coded.hasNulls() ? null : exact(coded.dictionary().get(code)))
+                  .toList())
+          .isEqualTo(exact(vector));
+    }
+    if (!vector.type().isScalar() || length == 0) {
+      return;
+    }
+    Match odd = values -> where(values, i -> (Values.identity(values, i).hashCode() & 1) == 1);
+    assertThat(array.mask(odd)).as(array.describe()).isEqualTo(odd.mask(vector));
+    for (int round = 0; round < 4 && Values.hasKeys(vector.type()); round++) {
+      long one = Values.key(vector, random.nextInt(length)) + random.nextInt(2);
+      long other = Values.key(vector, random.nextInt(length)) - random.nextInt(2);
+      long first = round == 0 ? Long.MIN_VALUE : one;
+      long last = round == 1 ? Long.MAX_VALUE : round == 2 ? one : other;
+      assertThat(array.mask(new Between(first, last)))
+          .as("%d to %d in %s", first, last, array.describe())
+          .isEqualTo(
+              where(vector, i -> first <= Values.key(vector, i) && Values.key(vector, i) <= last));
+    }
+  }
+
+  private static long[] where(Vector values, IntPredicate passes) {
+    long[] mask = Bits.none(values.length());
+    IntStream.range(0, values.length())
+        .filter(i -> !values.isNull(i) && passes.test(i))
+        .forEach(i -> Bits.set(mask, i));
+    return mask;
   }
 
   private static void checkAggregates(Vector vector, EncodedArray array) {

@@ -2,11 +2,14 @@ package io.github.ndarrayspark.format.internal.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.ndarrayspark.format.internal.encoding.Between;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.MalformedDataException;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.Bits;
+import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 import java.util.Random;
@@ -48,7 +51,7 @@ final class Fuzzer {
   private void read(EncodedArray array) {
     int length = array.length();
     int position = random.nextInt(length);
-    switch (random.nextInt(5)) {
+    switch (random.nextInt(6)) {
       case 0 -> walk(array.slice(position, length), length - position);
       case 1 -> walk(array.take(new int[] {position, 0}), 2);
       case 2 -> {
@@ -56,6 +59,11 @@ final class Fuzzer {
           walk(array.levels(2), length);
         } else if (array.max() instanceof Number && array.min() != null) {
           assertThat(array.sum()).isNotNull();
+        }
+      }
+      case 3 -> {
+        if (Values.hasKeys(array.type())) {
+          assertThat(array.mask(new Between(0, position))).hasSameSizeAs(Bits.none(length));
         }
       }
       default -> walk(array.canonical(scratch), length);

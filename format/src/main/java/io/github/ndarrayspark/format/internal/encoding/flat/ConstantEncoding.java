@@ -3,6 +3,7 @@ package io.github.ndarrayspark.format.internal.encoding.flat;
 import io.github.ndarrayspark.format.internal.encoding.Aggregates;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -11,6 +12,7 @@ import io.github.ndarrayspark.format.internal.encoding.Statistics;
 import io.github.ndarrayspark.format.internal.encoding.Words;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 
 /** One fixed-width value, repeated. */
@@ -63,8 +65,8 @@ public final class ConstantEncoding implements Encoding {
     }
 
     @Override
-    public Object bound(int sign) {
-      return slice(0, 1).get(0);
+    public long[] matches(Match match) {
+      return Bits.get(match.mask(slice(0, 1)), 0) ? Bits.all(length()) : Bits.none(length());
     }
 
     @Override
@@ -74,7 +76,7 @@ public final class ConstantEncoding implements Encoding {
 
     @Override
     public Statistics statistics() {
-      Object value = bound(1);
+      Object value = slice(0, 1).get(0);
       int trues = value instanceof Boolean bool && bool ? length() : 0;
       long size = PlainEncoding.byteSize(type(), length());
       return new Statistics(0, trues, 1, true, true, length() == 1, value, value, size);

@@ -1,8 +1,10 @@
 package io.github.ndarrayspark.format.internal.encoding.floats;
 
+import io.github.ndarrayspark.format.internal.encoding.Between;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.encoding.Hints;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -18,8 +20,8 @@ import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.DoubleVector;
 import io.github.ndarrayspark.format.internal.vector.FloatVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
+import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
-import io.github.ndarrayspark.format.internal.vector.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -181,10 +183,16 @@ public final class AlpEncoding implements Encoding {
     }
 
     @Override
-    public Object bound(int sign) {
-      return errors != null
-          ? super.bound(sign)
-          : scale.floats(Vectors.of(digits.type(), List.of(digits.bound(sign)))).get(0);
+    public long[] matches(Match match) {
+      if (errors != null || !(match instanceof Between range)) {
+        return null;
+      }
+      long most = digits.type().physical() == Physical.INT ? Integer.MAX_VALUE : Long.MAX_VALUE;
+      return digits.mask(range.preimage(this::keyOf, ~most, most));
+    }
+
+    private long keyOf(long number) {
+      return Values.key(scale.floats(Values.ofKeys(digits.type(), new long[] {number}, null)), 0);
     }
   }
 }

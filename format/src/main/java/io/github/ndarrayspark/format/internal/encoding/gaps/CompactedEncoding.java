@@ -1,8 +1,10 @@
 package io.github.ndarrayspark.format.internal.encoding.gaps;
 
+import io.github.ndarrayspark.format.internal.encoding.Coded;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.encoding.Gather;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -79,6 +81,31 @@ public final class CompactedEncoding implements Encoding {
     public ListVector firstLevels(int count, Scratch scratch) {
       long[] valid = readValidity(scratch);
       return (ListVector) spread(values.firstLevels(count, scratch), valid, length(), scratch);
+    }
+
+    @Override
+    public long[] matches(Match match) {
+      long[] mask = values.matches(match);
+      return mask == null ? null : Bits.deposit(mask, validity(), length());
+    }
+
+    @Override
+    public long[] validity() {
+      return readValidity(Scratch.NONE);
+    }
+
+    @Override
+    public Coded coded(Scratch scratch) {
+      Coded present = values.coded(scratch);
+      if (present == null) {
+        return null;
+      }
+      long[] valid = readValidity(scratch);
+      int[] codes = scratch.ints(length());
+      for (int i = 0, next = 0; i < length(); i++) {
+        codes[i] = Bits.get(valid, i) ? present.codes()[next++] : -1;
+      }
+      return new Coded(present.dictionary(), codes, true);
     }
 
     @Override

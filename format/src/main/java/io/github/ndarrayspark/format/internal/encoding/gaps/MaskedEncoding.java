@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.encoding.gaps;
 
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -9,6 +10,7 @@ import io.github.ndarrayspark.format.internal.encoding.Selection;
 import io.github.ndarrayspark.format.internal.encoding.Words;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.BoolVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 
@@ -54,6 +56,17 @@ public final class MaskedEncoding implements Encoding {
     protected Vector decode(Selection selection, Scratch scratch) {
       long[] valid = ((BoolVector) validity.read(selection, scratch)).bits();
       return Words.withValidity(values.read(selection, scratch), valid);
+    }
+
+    @Override
+    public long[] matches(Match match) {
+      long[] mask = values.matches(match);
+      return mask == null ? null : Bits.and(mask, validity());
+    }
+
+    @Override
+    public long[] validity() {
+      return ((BoolVector) validity.canonical()).bits();
     }
   }
 }

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.format.internal.encoding.gaps;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.encoding.Hints;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Positions;
@@ -83,6 +84,20 @@ public final class PatchedEncoding implements Encoding {
         Words.set(out, at[patch] - from, Words.get(patches, patch - first));
       }
       return selection.pick(out, from, scratch);
+    }
+
+    @Override
+    public long[] matches(Match match) {
+      long[] mask = base.matches(match);
+      if (mask != null) {
+        int[] at = Positions.read(positions, 0, length() - 1, Scratch.NONE);
+        long[] passing = values.mask(match);
+        for (int patch = 0; patch < positions.length(); patch++) {
+          mask[at[patch] >>> 6] &= ~(1L << at[patch]);
+          mask[at[patch] >>> 6] |= ((passing[patch >>> 6] >>> patch) & 1) << at[patch];
+        }
+      }
+      return mask;
     }
   }
 }

@@ -1,7 +1,9 @@
 package io.github.ndarrayspark.format.internal.encoding.integers;
 
+import io.github.ndarrayspark.format.internal.encoding.Between;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -10,6 +12,7 @@ import io.github.ndarrayspark.format.internal.encoding.buffers.BitStream;
 import io.github.ndarrayspark.format.internal.encoding.buffers.Kernels;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
@@ -198,9 +201,26 @@ public final class BitPackedEncoding implements Encoding {
     }
 
     @Override
-    public Object bound(int sign) {
-      // A block's reference is its least value.
-      return sign < 0 ? Arrays.stream(references).min().orElseThrow() : super.bound(sign);
+    public long[] matches(Match match) {
+      if (!(match instanceof Between range)) {
+        return null;
+      }
+      long[] mask = Bits.none(length());
+      int[] values = new int[BLOCK];
+      for (int block = 0; block < widths.length; block++) {
+        int from = block * BLOCK;
+        int to = from + countIn(block, length());
+        // Of sorted or clustered values, the reference and the width decide most blocks.
+        long least = references[block];
+        long most = least + (1L << widths[block]) - 1;
+        if (range.first() <= least && most <= range.last()) {
+          Bits.setRange(mask, from, to);
+        } else if (range.first() <= most && least <= range.last()) {
+          unpackRange(from, to, values, Scratch.NONE);
+          range.mark(values, to - from, mask, from >>> 6);
+        }
+      }
+      return mask;
     }
 
     private void unpack(int block, int[] out, int at) {

@@ -1,7 +1,9 @@
 package io.github.ndarrayspark.format.internal.encoding.integers;
 
+import io.github.ndarrayspark.format.internal.encoding.Between;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -12,7 +14,6 @@ import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
-import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.math.BigInteger;
 import java.util.function.Function;
@@ -131,10 +132,21 @@ public final class LinearEncoding implements Encoding {
     }
 
     @Override
-    public Object bound(int sign) {
-      return remainders != null
-          ? super.bound(sign)
-          : Values.ofKey(type(), base + factor * (Integer) quotients.bound(sign));
+    public long[] matches(Match match) {
+      return remainders == null && match instanceof Between range
+          ? quotients.mask(range.preimage(this::keyOf, Integer.MIN_VALUE, Integer.MAX_VALUE))
+          : null;
+    }
+
+    /** Stops at the ends of a long, where no stored quotient lies, so that order is kept. */
+    private long keyOf(long quotient) {
+      BigInteger exact =
+          BigInteger.valueOf(factor)
+              .multiply(BigInteger.valueOf(quotient))
+              .add(BigInteger.valueOf(base));
+      return exact.bitLength() < Long.SIZE
+          ? exact.longValue()
+          : exact.signum() < 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
     }
 
     @Override

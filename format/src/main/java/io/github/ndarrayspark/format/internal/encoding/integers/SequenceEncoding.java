@@ -1,7 +1,9 @@
 package io.github.ndarrayspark.format.internal.encoding.integers;
 
+import io.github.ndarrayspark.format.internal.encoding.Between;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -11,6 +13,7 @@ import io.github.ndarrayspark.format.internal.encoding.Words;
 import io.github.ndarrayspark.format.internal.encoding.flat.PlainEncoding;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.math.BigInteger;
 
@@ -76,9 +79,19 @@ public final class SequenceEncoding implements Encoding {
     }
 
     @Override
-    public Object bound(int sign) {
-      int position = Long.signum(step) == sign ? length() - 1 : 0;
-      return slice(position, position + 1).get(0);
+    public long[] matches(Match match) {
+      if (!(match instanceof Between range)) {
+        return null;
+      }
+      // Falling values rise when they are complemented.
+      long flip = step < 0 ? -1 : 0;
+      Between rising = step < 0 ? new Between(~range.last(), ~range.first()) : range;
+      Between places = rising.preimage(at -> (first + step * at) ^ flip, 0, length() - 1);
+      long[] mask = Bits.none(length());
+      if (!places.isEmpty()) {
+        Bits.setRange(mask, (int) places.first(), (int) places.last() + 1);
+      }
+      return mask;
     }
 
     @Override
@@ -92,10 +105,12 @@ public final class SequenceEncoding implements Encoding {
     @Override
     public Statistics statistics() {
       int runs = step == 0 ? 1 : length();
+      Object least = take(new int[] {step < 0 ? length() - 1 : 0}).get(0);
+      Object most = take(new int[] {step < 0 ? 0 : length() - 1}).get(0);
       boolean sorted = runs == 1 || step > 0;
       long size = PlainEncoding.byteSize(type(), length());
       return new Statistics(
-          0, 0, runs, runs == 1, sorted, sorted && runs == length(), min(), max(), size);
+          0, 0, runs, runs == 1, sorted, sorted && runs == length(), least, most, size);
     }
   }
 }

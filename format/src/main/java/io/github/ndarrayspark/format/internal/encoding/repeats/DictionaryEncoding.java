@@ -1,10 +1,13 @@
 package io.github.ndarrayspark.format.internal.encoding.repeats;
 
 import io.github.ndarrayspark.format.internal.encoding.Aggregates;
+import io.github.ndarrayspark.format.internal.encoding.Between;
+import io.github.ndarrayspark.format.internal.encoding.Coded;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.encoding.Gather;
 import io.github.ndarrayspark.format.internal.encoding.Hints;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -12,6 +15,7 @@ import io.github.ndarrayspark.format.internal.encoding.Selection;
 import io.github.ndarrayspark.format.internal.encoding.Words;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.BytesVector;
 import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
@@ -135,6 +139,48 @@ public final class DictionaryEncoding implements Encoding {
         chosen = readCodes(selection, scratch);
       }
       return Gather.take(dictionary, chosen, selection.count(), scratch);
+    }
+
+    @Override
+    public long[] matches(Match match) {
+      long[] passing = values.mask(match);
+      int[] wanted = Bits.positions(passing, values.length());
+      if (wanted.length == 0) {
+        return Bits.none(length());
+      }
+      Between range = new Between(wanted[0], wanted[wanted.length - 1]);
+      // Numbers are stored sorted, so that a range of them is a range of codes.
+      return codes.mask(
+          range.last() - range.first() < wanted.length
+              ? range
+              : stored -> lookUp(passing, (IntVector) stored));
+    }
+
+    @Override
+    public Coded coded(Scratch scratch) {
+      scratch.reclaim();
+      Vector dictionary = values.all(scratch);
+      int[] all = readCodes(Selection.range(0, length()), scratch);
+      if (dictionary instanceof BytesVector strings) {
+        checkVolume(strings.offsets(), all);
+      }
+      return new Coded(dictionary, all, false);
+    }
+
+    /** A code that is in no dictionary fails, since a patch may yet replace it. */
+    private long[] lookUp(long[] passing, IntVector stored) {
+      int[] chosen = stored.values();
+      int size = values.length();
+      long[] mask = Bits.none(stored.length());
+      for (int from = 0; from < stored.length(); from += Long.SIZE) {
+        long word = 0;
+        for (int i = from, to = Math.min(stored.length(), from + Long.SIZE); i < to; i++) {
+          int code = chosen[i];
+          word |= code < 0 || code >= size ? 0 : ((passing[code >>> 6] >>> code) & 1) << i;
+        }
+        mask[from >>> 6] = word;
+      }
+      return mask;
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.encoding.Gather;
 import io.github.ndarrayspark.format.internal.encoding.Hints;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -75,8 +76,27 @@ public final class RepeatsEncoding implements Encoding {
     }
 
     @Override
-    public Object bound(int sign) {
-      return values.bound(sign);
+    public long[] matches(Match match) {
+      long[] bits = ((BoolVector) starts.canonical()).bits();
+      NodeReader.check(
+          Bits.get(bits, 0) && Bits.count(bits, length()) == values.length(),
+          "runs are miscounted");
+      long[] passing = values.mask(match);
+      // A bit where the outcome differs from that of the run before; their running parity is the
+      // mask.
+      for (int word = passing.length - 1; word >= 0; word--) {
+        passing[word] ^= (passing[word] << 1) | (word == 0 ? 0 : passing[word - 1] >>> 63);
+      }
+      long[] mask = Bits.deposit(passing, bits, length());
+      long before = 0;
+      for (int word = 0; word < mask.length; word++) {
+        for (int shift = 1; shift < Long.SIZE; shift *= 2) {
+          mask[word] ^= mask[word] << shift;
+        }
+        mask[word] ^= before;
+        before = mask[word] >> 63;
+      }
+      return Bits.and(mask, Bits.all(length()));
     }
 
     private static void expand(long[] bits, int length, int[] values, int[] out) {

@@ -4,6 +4,7 @@ import io.github.ndarrayspark.format.internal.encoding.Aggregates;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.encoding.Hints;
+import io.github.ndarrayspark.format.internal.encoding.Match;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Positions;
@@ -12,6 +13,7 @@ import io.github.ndarrayspark.format.internal.encoding.Selection;
 import io.github.ndarrayspark.format.internal.encoding.Words;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
+import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import java.util.Arrays;
 
@@ -74,8 +76,13 @@ public final class RunEndEncoding implements Encoding {
     }
 
     @Override
-    public Object bound(int sign) {
-      return values.bound(sign);
+    public long[] matches(Match match) {
+      int[] runEnds = readEnds(Scratch.NONE);
+      long[] mask = Bits.none(length());
+      for (int run : Bits.positions(values.mask(match), values.length())) {
+        Bits.setRange(mask, run == 0 ? 0 : runEnds[run - 1], runEnds[run]);
+      }
+      return mask;
     }
 
     @Override
