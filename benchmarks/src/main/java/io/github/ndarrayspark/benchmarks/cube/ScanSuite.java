@@ -5,11 +5,13 @@ import io.github.ndarrayspark.benchmarks.Folders;
 import io.github.ndarrayspark.benchmarks.Result;
 import io.github.ndarrayspark.benchmarks.Suite;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
+import io.github.ndarrayspark.format.internal.log.ArrayLog;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -46,6 +48,29 @@ public final class ScanSuite implements Suite {
               .measure());
     }
     bestLayout(slices).forEach(bench::report);
+    cold(bench, cube);
+  }
+
+  /** Both sides open their files anew. Ours forgets its log and indexes; the page cache stays. */
+  private static void cold(Bench bench, Cube cube) throws Exception {
+    String query = Cube.scan(cube.slices().get("1% box"));
+    Callable<?> ours = bench.sql(query.replace("@", "ndarray.`" + cube.array() + "`"));
+    bench
+        .race("Cube: 1% box, opened cold")
+        .ours(
+            () -> {
+              ArrayLog.clearCache();
+              TileFiles.clearCache();
+              return ours.call();
+            })
+        .peer(
+            "Parquet, row-major",
+            bench.sql(query.replace("@", "parquet.`" + cube.rowMajorParquet() + "`")))
+        .peer(
+            "Parquet, tile-sorted",
+            bench.sql(query.replace("@", "parquet.`" + cube.tileSortedParquet() + "`")))
+        .rounds(1, bench.scale(11, 2))
+        .run();
   }
 
   /** Of each race's results, the one against the single peer that does best over all races. */

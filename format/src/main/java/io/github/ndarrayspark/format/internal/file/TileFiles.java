@@ -1,14 +1,13 @@
 package io.github.ndarrayspark.format.internal.file;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Growth;
 import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
@@ -16,9 +15,14 @@ import java.util.stream.Collectors;
 public final class TileFiles {
   private static final long CACHE_BYTES =
       Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 16);
-  private static final Map<Key, CompletableFuture<TileFile>> CACHE =
-      new LinkedHashMap<>(64, 0.75f, true);
-  private static long cachedBytes;
+  private static final Cache<Key, CompletableFuture<TileFile>> CACHE =
+      Caffeine.newBuilder()
+          .maximumWeight(CACHE_BYTES)
+          .weigher(
+              (Key key, CompletableFuture<TileFile> index) ->
+                  (int) Math.min(key.weight(), CACHE_BYTES / 2))
+          .executor(Runnable::run)
+          .build();
 
   private final Storage storage;
   private final ArraySchema schema;
@@ -49,10 +53,7 @@ public final class TileFiles {
 
   /** Forgets every index, so that the next read is a cold one. */
   public static void clearCache() {
-    synchronized (CACHE) {
-      CACHE.clear();
-      cachedBytes = 0;
-    }
+    CACHE.invalidateAll();
   }
 
   public Storage storage() {
@@ -103,17 +104,12 @@ public final class TileFiles {
             domains(),
             weight);
     CompletableFuture<TileFile> opened = new CompletableFuture<>();
-    synchronized (CACHE) {
-      CompletableFuture<TileFile> known = CACHE.get(key);
-      if (known != null && !known.isCompletedExceptionally()) {
-        return known;
-      }
-      cachedBytes += CACHE.put(key, opened) == null ? weight : 0;
-      for (Iterator<Key> oldest = CACHE.keySet().iterator();
-          cachedBytes > CACHE_BYTES && CACHE.size() > 1;
-          oldest.remove()) {
-        cachedBytes -= oldest.next().weight();
-      }
+    CompletableFuture<TileFile> known =
+        CACHE
+            .asMap()
+            .merge(key, opened, (old, fresh) -> old.isCompletedExceptionally() ? fresh : old);
+    if (known != opened) {
+      return known;
     }
     counters.addBytesRead(size);
     CompletableFuture<TileFile> unused =

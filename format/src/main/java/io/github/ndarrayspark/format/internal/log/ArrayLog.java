@@ -32,6 +32,11 @@ public final class ArrayLog {
     return new ArrayLog(storage, new HeadCache(), System::currentTimeMillis);
   }
 
+  /** Forgets what this JVM has seen of every log, so that the next read is a cold one. */
+  public static void clearCache() {
+    HeadCache.forgetAll();
+  }
+
   /** The same log with another source of epoch milliseconds. */
   public ArrayLog withClock(LongSupplier millis) {
     return new ArrayLog(storage, cache, millis);

@@ -5,7 +5,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** A cache that keeps the entries used last. */
+/**
+ * A cache for one thread, which keeps the entries used last. Caffeine serves the shared caches, but
+ * may turn away a new entry: here that would close a file in use, or decode a chunk over and over.
+ */
 public final class Recent<K, V> {
   private final Map<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
   private final long capacity;

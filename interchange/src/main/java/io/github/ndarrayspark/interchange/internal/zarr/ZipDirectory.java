@@ -1,7 +1,8 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.ndarrayspark.interchange.internal.base.Place;
-import io.github.ndarrayspark.interchange.internal.base.Recent;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import java.nio.BufferUnderflowException;
@@ -23,7 +24,8 @@ final class ZipDirectory {
   private static final long TOO_WIDE = 0xffffffffL;
 
   /** Every task of a process would read the same list. */
-  private static final Recent<Place, NavigableMap<String, Entry>> READ = new Recent<>(4);
+  private static final Cache<Place, NavigableMap<String, Entry>> READ =
+      Caffeine.newBuilder().maximumSize(4).executor(Runnable::run).build();
 
   private ZipDirectory() {}
 
@@ -32,12 +34,10 @@ final class ZipDirectory {
 
   /** The entries by name. Of two with one name the later holds, as Zarr rewrites by appending. */
   static NavigableMap<String, Entry> of(SourceFile archive) {
-    synchronized (READ) {
-      try {
-        return READ.get(archive.place(), () -> entries(directory(archive)));
-      } catch (IndexOutOfBoundsException | IllegalArgumentException | BufferUnderflowException e) {
-        throw SourceErrors.damaged(archive.path(), "its zip directory is cut short or unreadable");
-      }
+    try {
+      return READ.get(archive.place(), place -> entries(directory(archive)));
+    } catch (IndexOutOfBoundsException | IllegalArgumentException | BufferUnderflowException e) {
+      throw SourceErrors.damaged(archive.path(), "its zip directory is cut short or unreadable");
     }
   }
 

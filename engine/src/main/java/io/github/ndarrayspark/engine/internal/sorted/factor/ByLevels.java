@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.engine.internal.sorted.factor;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.engine.internal.sorted.column.Arena;
 import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
@@ -8,7 +10,6 @@ import io.github.ndarrayspark.engine.internal.sorted.column.Series;
 import io.github.ndarrayspark.engine.internal.sorted.column.Shape;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -23,7 +24,8 @@ final class ByLevels {
   private final List<Expression> expressions;
   private final List<DType> types;
   private final Map<Integer, DataType> inputs = new TreeMap<>();
-  private final Map<List<Shape>, Compiled> programs = new LinkedHashMap<>(16, 0.75f, true);
+  private final Cache<List<Shape>, Compiled> programs =
+      Caffeine.newBuilder().maximumSize(MOST_PROGRAMS).executor(Runnable::run).build();
 
   /** A program's result that is one level of an expression, or its sizes. */
   private record Place(int expression, int level) {}
@@ -42,10 +44,8 @@ final class ByLevels {
     if (!shapes.stream().allMatch(Shape::isNarrow)) {
       return null;
     }
-    Compiled compiled = programs.computeIfAbsent(shapes, key -> compile(columns));
-    if (programs.size() > MOST_PROGRAMS) {
-      programs.remove(programs.keySet().iterator().next());
-    }
+    Compiled compiled = programs.get(shapes, key -> compile(columns));
+
     Lane[] items = new Lane[types.size()];
     Lane[] sizes = new Lane[types.size()];
     for (int i = 0; i < items.length; i++) {
