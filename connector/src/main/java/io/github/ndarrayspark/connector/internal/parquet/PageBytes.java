@@ -1,5 +1,7 @@
 package io.github.ndarrayspark.connector.internal.parquet;
 
+import io.github.ndarrayspark.format.internal.encoding.MalformedDataException;
+import io.github.ndarrayspark.format.internal.encoding.Varints;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
@@ -120,13 +122,10 @@ final class PageBytes {
   }
 
   private int readHeader() throws IOException {
-    int header = 0;
-    for (int shift = 0; ; shift += 7) {
-      int next = readByte();
-      header |= (next & 0x7f) << shift;
-      if (next < 0x80) {
-        return header;
-      }
+    try {
+      return (int) Varints.read(this::readByte);
+    } catch (MalformedDataException e) {
+      throw ListFile.damaged(e.getMessage());
     }
   }
 

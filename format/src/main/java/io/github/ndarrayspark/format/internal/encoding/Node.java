@@ -47,17 +47,13 @@ public final class Node {
   }
 
   public Node varint(long value) {
-    reserve(10);
-    size -= 10;
-    for (; (value >>> 7) != 0; value >>>= 7) {
-      bytes[size++] = (byte) (value | 0x80);
-    }
-    bytes[size++] = (byte) value;
+    int at = reserve(Varints.MOST_BYTES);
+    size = Varints.write(value, bytes, at);
     return this;
   }
 
   public Node signed(long value) {
-    return varint((value << 1) ^ (value >> 63));
+    return varint(Varints.zigzag(value));
   }
 
   public Node append(byte[] source, int offset, int count) {

@@ -58,20 +58,11 @@ public final class NodeReader {
   }
 
   public long varint() {
-    long value = 0;
-    for (int shift = 0; shift < Long.SIZE; shift += 7) {
-      byte next = bytes[skip(1)];
-      value |= (next & 0x7FL) << shift;
-      if (next >= 0) {
-        return value;
-      }
-    }
-    throw new MalformedDataException("a number is longer than ten bytes");
+    return Varints.read(() -> bytes[skip(1)]);
   }
 
   public long signed() {
-    long zigzag = varint();
-    return (zigzag >>> 1) ^ -(zigzag & 1);
+    return Varints.unzigzag(varint());
   }
 
   /** A varint that must lie between two inclusive bounds. */

@@ -3,6 +3,7 @@ package io.github.ndarrayspark.format.internal.log;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import io.github.ndarrayspark.format.ArrayException;
+import io.github.ndarrayspark.format.internal.encoding.Varints;
 import io.github.ndarrayspark.format.internal.io.Locations;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -70,18 +71,14 @@ final class BodyReader {
   }
 
   long number() throws IOException {
-    long value = 0;
-    for (int shift = 0; shift < Long.SIZE; shift += 7) {
-      if (position == limit) {
-        fill();
-      }
-      byte next = buffer[position++];
-      value |= (next & 0x7fL) << shift;
-      if (next >= 0) {
-        return (value >>> 1) ^ -(value & 1);
-      }
+    return Varints.unzigzag(Varints.read(this::next));
+  }
+
+  private byte next() throws IOException {
+    if (position == limit) {
+      fill();
     }
-    throw new IOException("a number is too long");
+    return buffer[position++];
   }
 
   int count() throws IOException {

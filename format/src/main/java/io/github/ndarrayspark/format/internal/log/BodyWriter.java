@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.log;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.luben.zstd.ZstdOutputStreamNoFinalizer;
+import io.github.ndarrayspark.format.internal.encoding.Varints;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,7 +14,6 @@ import java.util.List;
 /** Writes a file of the log: the header, a Zstandard stream of values, and a checksum. */
 final class BodyWriter {
   private static final int LEVEL = 1;
-  private static final int MAX_NUMBER_SIZE = 10;
 
   private final OutputStream out;
   private final Features features;
@@ -55,14 +55,10 @@ final class BodyWriter {
 
   /** Writes a number in zigzag LEB128. */
   void number(long value) throws IOException {
-    if (position > buffer.length - MAX_NUMBER_SIZE) {
+    if (position > buffer.length - Varints.MOST_BYTES) {
       flush();
     }
-    long rest = (value << 1) ^ (value >> 63);
-    for (; (rest >>> 7) != 0; rest >>>= 7) {
-      buffer[position++] = (byte) (rest | 0x80);
-    }
-    buffer[position++] = (byte) rest;
+    position = Varints.write(Varints.zigzag(value), buffer, position);
   }
 
   void bytes(byte[] bytes) throws IOException {
