@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.labels;
 
-import io.github.ndarrayspark.extensions.internal.rules.Trees;
+import io.github.ndarrayspark.extensions.internal.rules.RuleSteps;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import java.math.BigDecimal;
@@ -36,10 +36,10 @@ final class ResolveLabels extends Rule<LogicalPlan> {
   @Override
   public LogicalPlan apply(LogicalPlan plan) {
     return plan.resolveOperatorsUp(
-        Trees.everywhere(
+        RuleSteps.everywhere(
             operator ->
                 operator.transformExpressionsUp(
-                    Trees.everywhere(expression -> resolve(expression, operator)))));
+                    RuleSteps.everywhere(expression -> resolve(expression, operator)))));
   }
 
   private static Expression resolve(Expression expression, LogicalPlan operator) {

@@ -32,17 +32,18 @@ final class ApplyDialectToDivision extends Rule<LogicalPlan> {
   public LogicalPlan apply(LogicalPlan plan) {
     Dialect dialect = Dialect.current();
     return plan.resolveOperatorsUp(
-        Trees.everywhere(operator -> Trees.expressionsUp(operator, node -> divide(node, dialect))));
+        RuleSteps.everywhere(
+            operator -> RuleSteps.expressionsUp(operator, node -> divide(node, dialect))));
   }
 
   private static Expression divide(Expression node, Dialect dialect) {
     if (!(node instanceof DivModLike || node instanceof Pmod)
         || !node.resolved()
         || node.origin().sqlText().isEmpty()
-        || Trees.isSettled(node)) {
+        || RuleSteps.isSettled(node)) {
       return node;
     }
-    Trees.settle(node);
+    RuleSteps.settle(node);
     BinaryArithmetic division = (BinaryArithmetic) node;
     Expression divisor = division.right();
     if (division.evalMode().equals(EvalMode.TRY())

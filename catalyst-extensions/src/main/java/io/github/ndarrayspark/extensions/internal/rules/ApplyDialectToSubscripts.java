@@ -20,13 +20,13 @@ final class ApplyDialectToSubscripts extends Rule<LogicalPlan> {
   public LogicalPlan apply(LogicalPlan plan) {
     boolean stock = Dialect.current() == Dialect.SPARK;
     return plan.resolveExpressions(
-        Trees.everywhere(
+        RuleSteps.everywhere(
             expression -> {
-              if (!isWrittenSubscript(expression) || Trees.isSettled(expression)) {
+              if (!isWrittenSubscript(expression) || RuleSteps.isSettled(expression)) {
                 return expression;
               }
               Subscript subscript = Subscript.of(expression).orElseThrow();
-              return Trees.settle(
+              return RuleSteps.settle(
                   stock
                       ? expression
                       : subscript.with(SelectorList.in(subscript.content()).encode()));

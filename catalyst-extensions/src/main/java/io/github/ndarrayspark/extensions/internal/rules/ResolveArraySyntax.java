@@ -18,7 +18,7 @@ final class ResolveArraySyntax extends Rule<LogicalPlan> {
 
   @Override
   public LogicalPlan apply(LogicalPlan plan) {
-    return plan.resolveOperatorsUp(Trees.everywhere(this::resolve));
+    return plan.resolveOperatorsUp(RuleSteps.everywhere(this::resolve));
   }
 
   private LogicalPlan resolve(LogicalPlan operator) {
@@ -26,8 +26,9 @@ final class ResolveArraySyntax extends Rule<LogicalPlan> {
         operator.resolved()
             ? operator
             : operator.transformExpressionsDown(
-                Trees.everywhere(ResolveOperators::resolveReplaceable));
-    LogicalPlan resolved = Trees.expressionsUp(lifted, expression -> resolve(expression, operator));
+                RuleSteps.everywhere(ResolveOperators::resolveReplaceable));
+    LogicalPlan resolved =
+        RuleSteps.expressionsUp(lifted, expression -> resolve(expression, operator));
     return Unnesting.resolve(LiftUnions.resolve(resolved));
   }
 

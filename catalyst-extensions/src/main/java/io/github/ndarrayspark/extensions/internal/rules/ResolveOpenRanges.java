@@ -33,7 +33,7 @@ final class ResolveOpenRanges extends Rule<LogicalPlan> {
   }
 
   private static LogicalPlan resolve(LogicalPlan plan) {
-    return plan.resolveExpressions(Trees.everywhere(ResolveOpenRanges::resolve));
+    return plan.resolveExpressions(RuleSteps.everywhere(ResolveOpenRanges::resolve));
   }
 
   private static Expression resolve(Expression expression) {

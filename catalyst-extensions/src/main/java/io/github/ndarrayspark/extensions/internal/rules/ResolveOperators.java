@@ -48,7 +48,7 @@ final class ResolveOperators {
           .orElse(expression);
     }
     List<Expression> operands = Scala.list(expression.children());
-    if (operands.stream().noneMatch(Trees::isArray) && !countsLadders(expression, operands)) {
+    if (operands.stream().noneMatch(RuleSteps::isArray) && !countsLadders(expression, operands)) {
       return expression;
     }
     if (expression instanceof Cast cast) {
@@ -57,7 +57,7 @@ final class ResolveOperators {
     if (expression instanceof UnaryPositive) {
       return Layout.of(operands.get(0).dataType()).isNumeric() ? operands.get(0) : expression;
     }
-    if (expression instanceof BinaryComparison && operands.stream().allMatch(Trees::isArray)) {
+    if (expression instanceof BinaryComparison && operands.stream().allMatch(RuleSteps::isArray)) {
       Expression comparison = widenDecimals(expression, operands);
       return comparison instanceof EqualTo equality ? wholeArrays(equality, operator) : comparison;
     }
@@ -129,14 +129,14 @@ final class ResolveOperators {
     if (left.rank() != right.rank() && !shallower.isUntyped()) {
       return Equality.of(equality.left(), equality.right(), Dialect.ofCall());
     }
-    if (!equality.resolved() || Trees.isSettled(equality)) {
+    if (!equality.resolved() || RuleSteps.isSettled(equality)) {
       return equality;
     }
     // A join needs exact equality to hash its keys.
     boolean loose = Dialect.ofCall().looseEquality() && !(operator instanceof Join);
-    return Trees.settle(
+    return RuleSteps.settle(
         loose
-            ? Trees.settle(Equality.of(equality.left(), equality.right(), Dialect.ofCall()))
+            ? RuleSteps.settle(Equality.of(equality.left(), equality.right(), Dialect.ofCall()))
             : equality);
   }
 

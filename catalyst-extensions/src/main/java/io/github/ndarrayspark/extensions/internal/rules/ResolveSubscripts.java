@@ -36,7 +36,10 @@ final class ResolveSubscripts {
     Expression base = subscript.base();
     Expression content = subscript.content();
     boolean selectsByArray =
-        base.resolved() && content.resolved() && Trees.isArray(base) && Trees.isArray(content);
+        base.resolved()
+            && content.resolved()
+            && RuleSteps.isArray(base)
+            && RuleSteps.isArray(content);
     if (SelectorList.decode(content).isEmpty() && !selectsByArray) {
       return expression;
     }
@@ -51,9 +54,9 @@ final class ResolveSubscripts {
     Dialect dialect = Dialect.ofCall();
     boolean sparksOwn =
         list.soleIndex().isPresent()
-            && (!Trees.isArray(base)
-                || (dialect == Dialect.SPARK && !Trees.isArray(list.soleIndex().get())));
-    return Trees.settle(
+            && (!RuleSteps.isArray(base)
+                || (dialect == Dialect.SPARK && !RuleSteps.isArray(list.soleIndex().get())));
+    return RuleSteps.settle(
         sparksOwn
             ? subscript.with(list.soleIndex().get())
             : Selectors.select(base, list.selectors(), dialect));
@@ -100,7 +103,7 @@ final class ResolveSubscripts {
           .sqlParser()
           .parseExpression(new String(text, StandardCharsets.UTF_8))
           .transformUp(
-              Trees.everywhere(
+              RuleSteps.everywhere(
                   part ->
                       part instanceof UnresolvedAttribute name
                           ? new UnresolvedNamedLambdaVariable(name.nameParts())

@@ -52,13 +52,13 @@ public final class PruneLevels extends Rule<LogicalPlan> {
         }
       }
       ArrayTable table = (ArrayTable) ((DataSourceV2Relation) node).table();
-      return levels.isEmpty() ? node : Plans.withSource(node, table.withLevels(levels));
+      return levels.isEmpty() ? node : ScanRules.withSource(node, table.withLevels(levels));
     }
     if (!namesWhatItUses(node)) {
       return node.mapChildren(child -> prune(child, whole(child)));
     }
     Map<ExprId, Integer> needed = new HashMap<>(above);
-    Plans.forEachExpression(
+    ScanRules.forEachExpression(
         node,
         (expression, parent) -> {
           if (expression instanceof Attribute column

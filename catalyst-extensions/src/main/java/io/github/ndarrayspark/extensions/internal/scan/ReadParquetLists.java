@@ -36,7 +36,7 @@ public final class ReadParquetLists extends Rule<LogicalPlan> {
     Set<ExprId> lists = new HashSet<>();
     plan.foreach(
         node -> {
-          Plans.forEachExpression(
+          ScanRules.forEachExpression(
               node,
               (expression, parent) -> {
                 if (parent instanceof JavaExpression
@@ -58,7 +58,7 @@ public final class ReadParquetLists extends Rule<LogicalPlan> {
     HadoopFsRelation old = files.get();
     @SuppressWarnings("unchecked") // Scala 2.13 shows Java a raw map.
     scala.collection.immutable.Map<String, String> options = old.options().$plus(MARK);
-    return Plans.withSource(
+    return ScanRules.withSource(
         node,
         new HadoopFsRelation(
             old.location(),

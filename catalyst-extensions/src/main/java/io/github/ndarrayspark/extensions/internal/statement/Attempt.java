@@ -6,6 +6,7 @@ import io.github.ndarrayspark.connector.internal.access.QueryVersions;
 import io.github.ndarrayspark.connector.internal.maintain.Deleter;
 import io.github.ndarrayspark.connector.internal.maintain.Revision;
 import io.github.ndarrayspark.connector.internal.read.ArrayScan;
+import io.github.ndarrayspark.engine.internal.plan.Trees;
 import io.github.ndarrayspark.format.internal.filter.Filter.Constant;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
@@ -135,7 +136,7 @@ final class Attempt implements AutoCloseable {
       Snapshot snapshot, Expression condition) {
     LogicalPlan all = target.at(snapshot, List.of());
     Expression own =
-        Terms.conjuncts(condition).stream()
+        Trees.conjuncts(condition).stream()
             .filter(
                 part ->
                     part.deterministic()

@@ -3,7 +3,7 @@ package io.github.ndarrayspark.extensions.internal.statement;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.maintain.Revision;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
-import io.github.ndarrayspark.extensions.internal.rules.Trees;
+import io.github.ndarrayspark.extensions.internal.rules.RuleSteps;
 import io.github.ndarrayspark.format.internal.write.ReadSet;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.List;
@@ -98,7 +98,7 @@ public final class CellChanges extends Rule<LogicalPlan> {
         replace
             .deleteExpr()
             .transformUp(
-                Trees.everywhere(
+                RuleSteps.everywhere(
                     part ->
                         part instanceof AttributeReference column
                             ? target

@@ -2,7 +2,7 @@ package io.github.ndarrayspark.extensions.internal.statement;
 
 import io.github.ndarrayspark.connector.internal.catalog.NamedArray;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
-import io.github.ndarrayspark.extensions.internal.rules.Trees;
+import io.github.ndarrayspark.extensions.internal.rules.RuleSteps;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.List;
 import org.apache.spark.sql.catalyst.analysis.EliminateSubqueryAliases;
@@ -25,7 +25,7 @@ public final class ChangeTargets extends Rule<LogicalPlan> {
             return node;
           }
           List<LogicalPlan> children = Scala.list(node.children());
-          children.set(0, children.get(0).transformUp(Trees.everywhere(ChangeTargets::fix)));
+          children.set(0, children.get(0).transformUp(RuleSteps.everywhere(ChangeTargets::fix)));
           return node.withNewChildren(Scala.seq(children));
         });
   }

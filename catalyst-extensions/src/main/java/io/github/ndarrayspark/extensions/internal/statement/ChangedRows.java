@@ -2,6 +2,7 @@ package io.github.ndarrayspark.extensions.internal.statement;
 
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.maintain.Deleter;
+import io.github.ndarrayspark.engine.internal.plan.Trees;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.write.Found;
@@ -79,7 +80,7 @@ final class ChangedRows {
     Function<Function<Clause, Expression>, Expression> choice = value -> value.apply(some.get(0));
     if (some.size() > 1) {
       Alias first =
-          Plans.alias(
+          Trees.alias(
               cases(some.size(), i -> some.get(i).condition(), ChangedRows::number), "clause");
       List<NamedExpression> columns = new ArrayList<>(Scala.list(rows.output()));
       columns.add(first);
@@ -94,7 +95,7 @@ final class ChangedRows {
     }
     List<NamedExpression> columns = new ArrayList<>();
     for (String name : written) {
-      columns.add(Plans.alias(choice.apply(clause -> value(clause, name)), name));
+      columns.add(Trees.alias(choice.apply(clause -> value(clause, name)), name));
     }
     // The flag is worked out above the values, so that one which is random is drawn only once.
     List<Expression> moves = new ArrayList<>();
@@ -102,16 +103,16 @@ final class ChangedRows {
         new ArrayList<>(columns.stream().map(NamedExpression::toAttribute).toList());
     for (int axis = 0; axis < schema.rank(); axis++) {
       Alias old =
-          Plans.alias(choice.apply(clause -> old(clause, written.get(moves.size()))), "old");
+          Trees.alias(choice.apply(clause -> old(clause, written.get(moves.size()))), "old");
       columns.add(old);
       moves.add(new Not(new EqualNullSafe(old.toAttribute(), result.get(axis).toAttribute())));
     }
     Alias writes =
-        Plans.alias(choice.apply(clause -> flag(clause.kind() != Clause.Kind.DELETE)), WRITES);
+        Trees.alias(choice.apply(clause -> flag(clause.kind() != Clause.Kind.DELETE)), WRITES);
     Alias file =
-        Plans.alias(choice.apply(clause -> old(clause, ArraySchema.FILE)), ArraySchema.FILE);
+        Trees.alias(choice.apply(clause -> old(clause, ArraySchema.FILE)), ArraySchema.FILE);
     Alias position =
-        Plans.alias(
+        Trees.alias(
             choice.apply(clause -> old(clause, ArraySchema.POSITION)), ArraySchema.POSITION);
     for (Alias column : List.of(file, position, writes)) {
       columns.add(column);
@@ -121,7 +122,7 @@ final class ChangedRows {
         schema.allowsDuplicates()
             ? flag(true)
             : moves.stream().reduce(new Not(writes.toAttribute()), Or::new);
-    result.add(Plans.alias(new And(new IsNotNull(position.toAttribute()), leaves), REMOVES));
+    result.add(Trees.alias(new And(new IsNotNull(position.toAttribute()), leaves), REMOVES));
     branches.add(new Project(Scala.seq(result), new Project(Scala.seq(columns), chosen)));
     return this;
   }

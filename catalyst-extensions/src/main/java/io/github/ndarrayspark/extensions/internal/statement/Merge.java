@@ -1,5 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
+import io.github.ndarrayspark.engine.internal.plan.Trees;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
@@ -45,7 +46,7 @@ final class Merge {
           ArrayException.Code.UNSUPPORTED,
           "The ON condition of a MERGE must be deterministic. Compute the random part in the source.");
     }
-    for (Expression part : Terms.conjuncts(statement.mergeCondition())) {
+    for (Expression part : Trees.conjuncts(statement.mergeCondition())) {
       if (part instanceof EqualTo equal && !SubqueryExpression.hasSubquery(part)) {
         Stream.of(equal, new EqualTo(equal.right(), equal.left()))
             .filter(
@@ -141,7 +142,7 @@ final class Merge {
         || !target.isWhole()
         || attempt.hasValidTimes()
         || !isByCoordinates(attempt)
-        || Terms.conjuncts(statement.mergeCondition()).size() != attempt.schema().rank()) {
+        || Trees.conjuncts(statement.mergeCondition()).size() != attempt.schema().rank()) {
       return false;
     }
     Clause update = inPlace(attempt, matched.get(0));

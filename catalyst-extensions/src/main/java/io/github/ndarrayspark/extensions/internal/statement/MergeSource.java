@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
 import io.github.ndarrayspark.connector.internal.catalog.CaseClasses;
+import io.github.ndarrayspark.engine.internal.plan.Trees;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +42,7 @@ final class MergeSource {
   private static final long BROADCAST_BYTES = 64L << 20;
 
   private final LogicalPlan rows;
-  private final Alias found = Plans.alias(Literal.TrueLiteral(), "found");
+  private final Alias found = Trees.alias(Literal.TrueLiteral(), "found");
   private final long count;
   private final Expression bounds;
 
@@ -52,13 +53,13 @@ final class MergeSource {
         keys.stream().filter(key -> key.right().dataType() instanceof AtomicType).toList();
     List<NamedExpression> measures = new ArrayList<>();
     measures.add(
-        Plans.alias(
+        Trees.alias(
             new Count(Scala.<Expression>seq(List.of(Literal.TrueLiteral())))
                 .toAggregateExpression(),
             "count"));
     for (EqualTo key : ordered) {
-      measures.add(Plans.alias(new Min(key.right()).toAggregateExpression(), "least"));
-      measures.add(Plans.alias(new Max(key.right()).toAggregateExpression(), "greatest"));
+      measures.add(Trees.alias(new Min(key.right()).toAggregateExpression(), "least"));
+      measures.add(Trees.alias(new Max(key.right()).toAggregateExpression(), "greatest"));
     }
     LogicalPlan measured = isLiteral() ? new Repartition(1, false, rows) : rows;
     InternalRow measure =

@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import io.github.ndarrayspark.extensions.internal.rules.Trees;
+import io.github.ndarrayspark.extensions.internal.rules.RuleSteps;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,9 +13,6 @@ import org.apache.spark.sql.catalyst.analysis.UnresolvedRelation;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedTable;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedTableOrView;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedView;
-import org.apache.spark.sql.catalyst.expressions.Alias;
-import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.trees.TreeNode;
 
@@ -25,17 +22,7 @@ public final class Plans {
 
   /** Applies a rewrite to every node that is not yet analyzed, children first. */
   public static LogicalPlan resolveUp(LogicalPlan plan, UnaryOperator<LogicalPlan> rewrite) {
-    return plan.resolveOperatorsUp(Trees.everywhere(rewrite));
-  }
-
-  public static Alias alias(Expression value, String name) {
-    return new Alias(
-        value,
-        name,
-        NamedExpression.newExprId(),
-        Scala.seq(List.of()),
-        scala.Option.empty(),
-        Scala.seq(List.of()));
+    return plan.resolveOperatorsUp(RuleSteps.everywhere(rewrite));
   }
 
   /** Rewrites the node's fields of one type, which unlike its children include a write's target. */

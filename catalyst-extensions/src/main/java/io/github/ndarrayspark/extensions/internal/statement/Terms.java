@@ -1,12 +1,10 @@
 package io.github.ndarrayspark.extensions.internal.statement;
 
-import io.github.ndarrayspark.extensions.internal.rules.Trees;
+import io.github.ndarrayspark.extensions.internal.rules.RuleSteps;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Alias;
-import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -19,12 +17,6 @@ import scala.Option;
 /** Small steps on the expressions of statements that change cells. */
 final class Terms {
   private Terms() {}
-
-  static List<Expression> conjuncts(Expression condition) {
-    return condition instanceof And both
-        ? Stream.of(both.left(), both.right()).flatMap(part -> conjuncts(part).stream()).toList()
-        : List.of(condition);
-  }
 
   /** A value without the casts around it that either keep it as it is or fail. */
   static Expression uncast(Expression value) {
@@ -62,7 +54,7 @@ final class Terms {
   static Expression rebind(Expression term, List<Attribute> from, List<Attribute> to) {
     List<?> ids = from.stream().map(Attribute::exprId).toList();
     return term.transformUp(
-        Trees.everywhere(
+        RuleSteps.everywhere(
             part ->
                 part instanceof Attribute column && ids.contains(column.exprId())
                     ? to.get(ids.indexOf(column.exprId()))

@@ -3,7 +3,7 @@ package io.github.ndarrayspark.extensions.internal.statement;
 import io.github.ndarrayspark.connector.internal.catalog.ArrayNames;
 import io.github.ndarrayspark.connector.internal.catalog.Scope;
 import io.github.ndarrayspark.extensions.internal.rules.EarlyRules;
-import io.github.ndarrayspark.extensions.internal.rules.Trees;
+import io.github.ndarrayspark.extensions.internal.rules.RuleSteps;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.HashMap;
 import java.util.List;
@@ -66,7 +66,7 @@ public final class UsersFunctions extends Rule<LogicalPlan> {
                     ? qualify(node, call.name(), known)
                     : node)
                 .transformExpressionsUp(
-                    Trees.everywhere(
+                    RuleSteps.everywhere(
                         part ->
                             part instanceof UnresolvedFunction call
                                 ? qualify(part, call.nameParts(), known)

@@ -6,6 +6,7 @@ import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.convert.Defaults;
 import io.github.ndarrayspark.connector.internal.convert.Epochs;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
+import io.github.ndarrayspark.engine.internal.plan.Trees;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
@@ -73,7 +74,7 @@ public final class WriteColumns extends Rule<LogicalPlan> {
     for (StructField field : fields) {
       boolean isOptional = field.nullable() || field.getCurrentDefaultValue().isDefined();
       if (write.isByName() && isOptional && !has(given, field.name())) {
-        columns.add(Plans.alias(Defaults.of(field), field.name()));
+        columns.add(Trees.alias(Defaults.of(field), field.name()));
       }
     }
     boolean pads = columns.size() > given.size();

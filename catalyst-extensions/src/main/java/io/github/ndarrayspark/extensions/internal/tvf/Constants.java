@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.extensions.internal.tvf;
 
-import io.github.ndarrayspark.extensions.internal.statement.Plans;
+import io.github.ndarrayspark.engine.internal.plan.Trees;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import java.util.List;
@@ -36,7 +36,7 @@ final class Constants {
       return new Literal(Foldables.valueOf(expression), expression.dataType());
     }
     Project query =
-        new Project(Scala.seq(List.of(Plans.alias(expression, "value"))), new OneRowRelation());
+        new Project(Scala.seq(List.of(Trees.alias(expression, "value"))), new OneRowRelation());
     InternalRow row =
         SparkSession.active()
             .sessionState()

@@ -3,7 +3,7 @@ package io.github.ndarrayspark.extensions.internal.tvf;
 import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
-import io.github.ndarrayspark.extensions.internal.statement.Plans;
+import io.github.ndarrayspark.engine.internal.plan.Trees;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
@@ -91,7 +91,7 @@ final class Elementwise {
     DataType type =
         function.type(mine.get(leftColumn).dataType(), theirs.get(rightColumn).dataType());
     output.add(
-        Plans.alias(
+        Trees.alias(
             function.combine(
                 function.side(mine, leftColumn, type), function.side(theirs, rightColumn, type)),
             mine.get(leftColumn).name()));

@@ -5,6 +5,7 @@ import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
 import io.github.ndarrayspark.engine.internal.function.GridCall;
 import io.github.ndarrayspark.engine.internal.function.GridFunction;
+import io.github.ndarrayspark.engine.internal.plan.Trees;
 import io.github.ndarrayspark.engine.internal.resample.Blend;
 import io.github.ndarrayspark.engine.internal.resample.Ladder;
 import io.github.ndarrayspark.format.internal.log.DataFile;
@@ -173,10 +174,7 @@ final class GridArguments {
     return new Project(
         Scala.seq(
             output.stream()
-                .<NamedExpression>map(
-                    column ->
-                        io.github.ndarrayspark.extensions.internal.statement.Plans.alias(
-                            column, column.name()))
+                .<NamedExpression>map(column -> Trees.alias(column, column.name()))
                 .toList()),
         new GridCall(function, output, List.of(children), (long) rows));
   }

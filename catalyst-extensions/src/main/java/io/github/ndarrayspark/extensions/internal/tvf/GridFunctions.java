@@ -2,9 +2,9 @@ package io.github.ndarrayspark.extensions.internal.tvf;
 
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.engine.internal.function.GridFunction;
+import io.github.ndarrayspark.engine.internal.plan.Trees;
 import io.github.ndarrayspark.engine.internal.resample.Blend;
 import io.github.ndarrayspark.engine.internal.resample.Method;
-import io.github.ndarrayspark.extensions.internal.statement.Plans;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
@@ -154,7 +154,7 @@ final class GridFunctions {
     }
     named.forEach(
         (axis, column) ->
-            columns.add(Plans.alias(TargetLabels.place(grid, axis, column), "place")));
+            columns.add(Trees.alias(TargetLabels.place(grid, axis, column), "place")));
     List<StructField> rest = result(grid, Map.of(), attributes, blend);
     IntStream.range(0, rest.size())
         .filter(column -> !named.containsKey(column))

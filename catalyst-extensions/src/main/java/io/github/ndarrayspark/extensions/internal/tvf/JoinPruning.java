@@ -2,7 +2,8 @@ package io.github.ndarrayspark.extensions.internal.tvf;
 
 import io.github.ndarrayspark.connector.internal.catalog.CaseClasses;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
-import io.github.ndarrayspark.extensions.internal.rules.Trees;
+import io.github.ndarrayspark.engine.internal.plan.Trees;
+import io.github.ndarrayspark.extensions.internal.rules.RuleSteps;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import java.util.Arrays;
 import java.util.List;
@@ -15,9 +16,7 @@ import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.DynamicPruningSubquery;
 import org.apache.spark.sql.catalyst.expressions.EvalMode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.KnownFloatingPointNormalized;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
-import org.apache.spark.sql.catalyst.optimizer.NormalizeNaNAndZero;
 import org.apache.spark.sql.catalyst.planning.ExtractEquiJoinKeys;
 import org.apache.spark.sql.catalyst.plans.Cross$;
 import org.apache.spark.sql.catalyst.plans.Inner$;
@@ -73,7 +72,7 @@ public final class JoinPruning extends Rule<LogicalPlan> {
       return plan;
     }
     return plan.transformUp(
-        Trees.everywhere(node -> node instanceof Join join ? prune(join) : node));
+        RuleSteps.everywhere(node -> node instanceof Join join ? prune(join) : node));
   }
 
   private LogicalPlan prune(Join join) {
@@ -100,7 +99,7 @@ public final class JoinPruning extends Rule<LogicalPlan> {
     LogicalPlan result = side;
     for (int i = 0; i < keys.size(); i++) {
       int index = i;
-      if (unnormalized(keys.get(i)) instanceof Attribute key) {
+      if (Trees.unnormalized(keys.get(i)) instanceof Attribute key) {
         // The values come from the join's own broadcast, or else the filter is dropped.
         result = above(result, key, column -> pruning(column, other, otherKeys, index, true));
       } else if (keys.get(i) instanceof Cast cast
@@ -121,13 +120,6 @@ public final class JoinPruning extends Rule<LogicalPlan> {
   /**
    * Spark wraps a floating-point key to make -0.0 equal 0.0, which an array's filters do anyway.
    */
-  private static Expression unnormalized(Expression key) {
-    return key instanceof KnownFloatingPointNormalized known
-            && known.child() instanceof NormalizeNaNAndZero normalized
-        ? normalized.child()
-        : key;
-  }
-
   private static Expression pruning(
       Attribute column,
       LogicalPlan source,

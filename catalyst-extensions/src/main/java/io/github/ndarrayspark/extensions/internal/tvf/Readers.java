@@ -5,7 +5,7 @@ import io.github.ndarrayspark.connector.internal.catalog.Relations;
 import io.github.ndarrayspark.connector.internal.read.TileListing;
 import io.github.ndarrayspark.connector.internal.source.FileImport;
 import io.github.ndarrayspark.connector.internal.table.ArrayTable;
-import io.github.ndarrayspark.extensions.internal.statement.Plans;
+import io.github.ndarrayspark.engine.internal.plan.Trees;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -120,7 +120,7 @@ final class Readers {
         kept.stream().map(column -> reference(schema, column)).toList();
     List<NamedExpression> output = new ArrayList<>(groups);
     output.add(
-        Plans.alias(
+        Trees.alias(
             REDUCERS.get(reducer).apply(reference(schema, attribute)).toAggregateExpression(),
             schema.field(attribute).name()));
     LogicalPlan cells =

@@ -50,10 +50,6 @@ public final class AxisMap implements Serializable {
     return axis;
   }
 
-  public boolean isIdentity() {
-    return targets == null && shift == 0;
-  }
-
   /** Whether neighbours stay neighbours, so that {@link #source} is defined. */
   public boolean isShift() {
     return targets == null;

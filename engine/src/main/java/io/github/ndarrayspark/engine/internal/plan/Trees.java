@@ -22,7 +22,7 @@ import org.apache.spark.sql.types.IntegralType;
 import org.apache.spark.sql.types.StructType;
 
 /** Small things that the planner does with Catalyst's expressions. */
-final class Trees {
+public final class Trees {
   /** What a column holds that only marks where there is a cell. */
   static final Literal ONE = new Literal(1, DataTypes.IntegerType);
 
@@ -33,7 +33,7 @@ final class Trees {
         DataTypes.createStructField(name, type, nullable));
   }
 
-  static Alias alias(Expression value, String name) {
+  public static Alias alias(Expression value, String name) {
     return CaseClasses.create(Alias.class, value, name);
   }
 
@@ -51,14 +51,14 @@ final class Trees {
     return changed != null ? changed : expression.mapChildren(child -> replace(child, change));
   }
 
-  static List<Expression> conjuncts(Expression condition) {
+  public static List<Expression> conjuncts(Expression condition) {
     return condition instanceof And and
         ? Stream.concat(conjuncts(and.left()).stream(), conjuncts(and.right()).stream()).toList()
         : List.of(condition);
   }
 
   /** A key less what makes -0.0 equal 0.0, which keys here do anyway. */
-  static Expression unnormalized(Expression key) {
+  public static Expression unnormalized(Expression key) {
     return key instanceof KnownFloatingPointNormalized known
             && known.child() instanceof NormalizeNaNAndZero normalized
         ? normalized.child()

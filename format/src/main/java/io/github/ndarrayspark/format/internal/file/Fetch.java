@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.format.internal.file;
 
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
+import io.github.ndarrayspark.format.internal.io.Requests;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -11,7 +12,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 
 /** Reads a set of tile columns together, in few byte ranges, all started at once. */
 public final class Fetch {
@@ -65,7 +65,7 @@ public final class Fetch {
       throw new IllegalStateException("Column " + column + " of a tile was not fetched");
     }
     Map.Entry<Long, CompletableFuture<byte[]>> range = started.get(tile.file()).floorEntry(offset);
-    byte[] read = await(range.getValue());
+    byte[] read = Requests.await(range.getValue());
     try {
       DType type = Cells.typeOf(files.schema(), column);
       return Blobs.view(
@@ -77,14 +77,6 @@ public final class Fetch {
           AttachedEncoding.of(files.schema(), column, files.storage()));
     } catch (RuntimeException e) {
       throw tile.file().damaged(e);
-    }
-  }
-
-  static <T> T await(CompletableFuture<T> future) {
-    try {
-      return future.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
   }
 

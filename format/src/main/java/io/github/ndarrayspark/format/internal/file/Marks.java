@@ -3,6 +3,7 @@ package io.github.ndarrayspark.format.internal.file;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.codec.Codec;
 import io.github.ndarrayspark.format.internal.encoding.MalformedDataException;
+import io.github.ndarrayspark.format.internal.io.Requests;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.log.MarkFile;
@@ -145,7 +146,7 @@ public final class Marks {
     List<Section> sections = new ArrayList<>();
     for (int i = 0; i < marks.size(); i++) {
       MarkFile file = marks.get(i);
-      byte[] bytes = Fetch.await(reads.get(i));
+      byte[] bytes = Requests.await(reads.get(i));
       files.counters().addBytesRead(bytes.length);
       String location = files.storage().resolve(file.path());
       if (Blobs.checksum(bytes, 0, bytes.length) != file.checksum()) {

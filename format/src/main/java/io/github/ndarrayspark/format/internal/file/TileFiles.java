@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.file;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.github.ndarrayspark.format.internal.io.Requests;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -69,7 +70,7 @@ public final class TileFiles {
   }
 
   public TileFile open(DataFile file) {
-    return Fetch.await(start(file));
+    return Requests.await(start(file));
   }
 
   /** Starts to read an index that {@link #open} will be asked for. */

@@ -3,7 +3,7 @@ package io.github.ndarrayspark.udfs.internal.book;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.AggregateCall;
-import io.github.ndarrayspark.udfs.internal.elementwise.Trees;
+import io.github.ndarrayspark.udfs.internal.elementwise.Rewrites;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.CurrentRow$;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -52,7 +52,7 @@ public final class ResolveEmaFrames extends Rule<LogicalPlan> {
     }
     return isEma(node)
         ? CurrentOrigin.withOrigin(node.origin(), ResolveEmaFrames::refuse)
-        : Trees.mapChildren(node, ResolveEmaFrames::resolve);
+        : Rewrites.mapChildren(node, ResolveEmaFrames::resolve);
   }
 
   private static SpecifiedWindowFrame upToHere(boolean withTies) {

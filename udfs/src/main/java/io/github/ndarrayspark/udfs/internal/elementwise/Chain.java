@@ -60,7 +60,7 @@ public final class Chain {
     if (node instanceof Elementwise step && !isComputed.test(step)) {
       List<Expression> elements =
           step.arguments().stream().map(child -> fuse(child, isComputed, arrays)).toList();
-      return Trees.rewriteUp(
+      return Rewrites.rewriteUp(
           step.formula(),
           part -> part instanceof BoundReference child ? elements.get(child.ordinal()) : part);
     }

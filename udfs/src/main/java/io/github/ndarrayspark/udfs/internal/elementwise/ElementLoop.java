@@ -232,7 +232,7 @@ public final class ElementLoop {
     }
     if (formula.exists(
         node -> node instanceof BoundReference operand && arrays.contains(operand.ordinal()))) {
-      return Trees.mapChildren(formula, child -> hoist(child, code));
+      return Rewrites.mapChildren(formula, child -> hoist(child, code));
     }
     ExprCode value = generate(formula);
     code.add(value.code().toString());

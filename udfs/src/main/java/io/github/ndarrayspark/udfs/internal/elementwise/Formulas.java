@@ -159,7 +159,7 @@ final class Formulas {
         plan = rule.apply(plan);
       }
       Expression next =
-          Trees.rewriteUp(
+          Rewrites.rewriteUp(
               ((Filter) plan).condition(),
               node ->
                   node instanceof Cast cast && cast.timeZoneId().isEmpty()
@@ -175,7 +175,7 @@ final class Formulas {
 
   /** The optimizer never sees a formula, so its constants are folded here. */
   private static Expression foldConstants(Expression formula) {
-    return Trees.rewriteUp(
+    return Rewrites.rewriteUp(
         formula,
         node -> {
           if (node instanceof Literal || !node.foldable()) {

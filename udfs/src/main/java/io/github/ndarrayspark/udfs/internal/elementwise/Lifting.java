@@ -123,7 +123,7 @@ public final class Lifting {
   private static Expression replaced(Expression node) {
     return node instanceof RuntimeReplaceable macro
         ? replaced(macro.replacement())
-        : Trees.mapChildren(node, Lifting::replaced);
+        : Rewrites.mapChildren(node, Lifting::replaced);
   }
 
   /** A function of text, such as {@code length}, shows itself by casting its operand. */

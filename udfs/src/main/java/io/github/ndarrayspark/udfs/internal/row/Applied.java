@@ -7,7 +7,7 @@ import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.elementwise.Trees;
+import io.github.ndarrayspark.udfs.internal.elementwise.Rewrites;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -149,7 +149,7 @@ final class Applied {
         && Scala.list(inner.arguments()).stream().anyMatch(own -> sameName(own.name(), name))) {
       return node;
     }
-    return Trees.mapChildren(node, child -> substitute(child, name, value, uses));
+    return Rewrites.mapChildren(node, child -> substitute(child, name, value, uses));
   }
 
   private static boolean sameName(String left, String right) {

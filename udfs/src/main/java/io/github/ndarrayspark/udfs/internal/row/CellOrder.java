@@ -2,26 +2,21 @@ package io.github.ndarrayspark.udfs.internal.row;
 
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Kind;
 import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.Order;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
-import org.apache.spark.sql.catalyst.util.SQLOrderingUtil;
 import org.apache.spark.sql.catalyst.util.TypeUtils;
 
 /** Spark's order over the cells of one type, with NULL first. */
 final class CellOrder {
   private static final int INSERTION_SORT_LENGTH = 16;
 
-  private final Comparator<Object> objects;
+  private final Order values;
 
   CellOrder(Layout layout) {
-    objects =
-        layout.kind().lane() == Kind.Lane.OBJECT
-            ? TypeUtils.getInterpretedOrdering(layout.element())
-            : null;
+    values = new Order(layout);
   }
 
   /** Refuses an argument whose values have no order, such as maps. */
@@ -36,11 +31,7 @@ final class CellOrder {
     if (left.isNull(i) || right.isNull(j)) {
       return Boolean.compare(right.isNull(j), left.isNull(i));
     }
-    return switch (left.lane()) {
-      case LONG -> Long.compare(left.longs()[i], right.longs()[j]);
-      case DOUBLE -> SQLOrderingUtil.compareDoubles(left.doubles()[i], right.doubles()[j]);
-      case OBJECT -> objects.compare(left.objects()[i], right.objects()[j]);
-    };
+    return values.compare(left, i, right, j);
   }
 
   /** Compares two positions of the same cells. */

@@ -5,7 +5,7 @@ import io.github.ndarrayspark.udfs.internal.call.JavaExpression;
 import io.github.ndarrayspark.udfs.internal.call.Position;
 import io.github.ndarrayspark.udfs.internal.elementwise.ArrayOutput;
 import io.github.ndarrayspark.udfs.internal.elementwise.Code;
-import io.github.ndarrayspark.udfs.internal.elementwise.Trees;
+import io.github.ndarrayspark.udfs.internal.elementwise.Rewrites;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -106,7 +106,7 @@ public final class MapGroups extends JavaExpression {
     for (int i = 0; i < values.length; i++) {
       Literal part = new Literal(parts.getStruct(i, width()), variable().dataType());
       Expression value =
-          Trees.rewriteUp(arguments().get(2), node -> node.equals(variable()) ? part : node);
+          Rewrites.rewriteUp(arguments().get(2), node -> node.equals(variable()) ? part : node);
       values[i] = InternalRow.copyValue(value.eval(row));
     }
     return packer.pack(groups.getArray(0), new GenericArrayData(values));

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.udfs.internal.row;
 
 import io.github.ndarrayspark.udfs.internal.base.Scala;
-import io.github.ndarrayspark.udfs.internal.elementwise.Trees;
+import io.github.ndarrayspark.udfs.internal.elementwise.Rewrites;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -32,7 +32,7 @@ public final class ResolveRowFunctions extends Rule<LogicalPlan> {
     if (tree.resolved()) {
       return tree;
     }
-    Expression node = Trees.mapChildren(tree, ResolveRowFunctions::resolve);
+    Expression node = Rewrites.mapChildren(tree, ResolveRowFunctions::resolve);
     if (tree instanceof ArrayTransform wrapper
         && wrapper.argument() instanceof Pending
         && wrapper.function().equals(LambdaFunction.identity())) {

@@ -3,7 +3,7 @@ package io.github.ndarrayspark.udfs.internal.wide;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.JavaExpression;
 import io.github.ndarrayspark.udfs.internal.elementwise.Elementwise;
-import io.github.ndarrayspark.udfs.internal.elementwise.Trees;
+import io.github.ndarrayspark.udfs.internal.elementwise.Rewrites;
 import io.github.ndarrayspark.udfs.internal.fold.Reduction;
 import java.util.HashSet;
 import java.util.List;
@@ -95,7 +95,7 @@ public final class SplitWideOperators extends Rule<SparkPlan> {
   private static Expression unpack(Expression node, boolean isOperand) {
     return isOperand && node instanceof Attribute
         ? new Unpacked(node)
-        : Trees.mapChildren(
+        : Rewrites.mapChildren(
             node, child -> unpack(child, isOperand || node instanceof JavaExpression));
   }
 }

@@ -6,8 +6,8 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 
 /** Rewrites expression trees without Scala's partial functions. */
-public final class Trees {
-  private Trees() {}
+public final class Rewrites {
+  private Rewrites() {}
 
   /** Applies {@code rule} to every node, children first. What it returns is not visited again. */
   public static Expression rewriteUp(Expression tree, UnaryOperator<Expression> rule) {

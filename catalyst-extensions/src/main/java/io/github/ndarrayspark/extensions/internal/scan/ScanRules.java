@@ -7,8 +7,8 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 
 /** What the rules that adjust scans share. */
-final class Plans {
-  private Plans() {}
+final class ScanRules {
+  private ScanRules() {}
 
   /**
    * Calls {@code visitor} with every node of the plan's own expressions, and that node's parent.

@@ -9,11 +9,11 @@ import scala.PartialFunction;
 import scala.runtime.AbstractPartialFunction;
 
 /** What the analyzer rules share. */
-public final class Trees {
+public final class RuleSteps {
   /** Tags follow a node through copies. */
   private static final TreeNodeTag<Boolean> SETTLED = new TreeNodeTag<>("ndarray.dialectApplied");
 
-  private Trees() {}
+  private RuleSteps() {}
 
   /**
    * A Java function in the form that Catalyst's transforms take. It returns its argument to pass.
