@@ -8,7 +8,7 @@ import io.github.ndarrayspark.connector.internal.catalog.PathWrites;
 import io.github.ndarrayspark.connector.internal.stream.ArraySink;
 import io.github.ndarrayspark.connector.internal.stream.CommitSource;
 import io.github.ndarrayspark.connector.internal.stream.SinkProviderShim;
-import io.github.ndarrayspark.connector.internal.stream.SourceOptions;
+import io.github.ndarrayspark.connector.internal.stream.StreamOptions;
 import io.github.ndarrayspark.format.ArrayException;
 import java.util.HashMap;
 import java.util.Map;
@@ -144,7 +144,7 @@ public final class NdArrayDataSource
     CaseInsensitiveStringMap options = toJava(parameters);
     return new Tuple2<>(
         shortName(),
-        SourceOptions.of(options).schemaOf(NamedArray.open(ref(context.sparkSession(), options))));
+        StreamOptions.of(options).schemaOf(NamedArray.open(ref(context.sparkSession(), options))));
   }
 
   @Override
@@ -156,7 +156,7 @@ public final class NdArrayDataSource
       scala.collection.immutable.Map<String, String> parameters) {
     CaseInsensitiveStringMap options = toJava(parameters);
     SparkSession spark = context.sparkSession();
-    return new CommitSource(spark, NamedArray.open(ref(spark, options)), SourceOptions.of(options));
+    return new CommitSource(spark, NamedArray.open(ref(spark, options)), StreamOptions.of(options));
   }
 
   private static ArrayRef ref(SparkSession spark, CaseInsensitiveStringMap options) {

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.udfs;
 
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
-import io.github.ndarrayspark.udfs.internal.base.Limits;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
 import io.github.ndarrayspark.udfs.internal.call.Definition;
 import io.github.ndarrayspark.udfs.internal.call.Family;
 import io.github.ndarrayspark.udfs.internal.registry.Definitions;
@@ -23,8 +23,9 @@ final class ReferencePage {
         ReferencePage.class.getResourceAsStream("/functions-introduction.md")) {
       page.append(
           new String(introduction.readAllBytes(), StandardCharsets.UTF_8)
-              .replace("${MAX_RANK}", Integer.toString(Limits.MAX_RANK))
-              .replace("${MAX_ELEMENTS}", String.format(Locale.ROOT, "%,d", Limits.MAX_ELEMENTS))
+              .replace("${MAX_RANK}", Integer.toString(SizeLimits.MAX_RANK))
+              .replace(
+                  "${MAX_ELEMENTS}", String.format(Locale.ROOT, "%,d", SizeLimits.MAX_ELEMENTS))
               .replace("${CONTENTS}", contents())
               .replace("${CLASHES}", clashes()));
     }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ndarrayspark.udfs.internal.base.ArrayFunctionException;
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
-import io.github.ndarrayspark.udfs.internal.base.Limits;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.registry.Definitions;
 import io.github.ndarrayspark.udfs.internal.select.Selector;
 import io.github.ndarrayspark.udfs.internal.select.Selectors;
@@ -68,7 +68,7 @@ class SelectorsTest {
     assertThat(SQLConf.get().ansiEnabled()).isTrue();
     int answered = 0;
     for (int trial = 0; trial < 40; trial++) {
-      Layout input = Layout.of(ELEMENTS.get(trial % 3), 1 + random.nextInt(4));
+      ArrayLayout input = ArrayLayout.of(ELEMENTS.get(trial % 3), 1 + random.nextInt(4));
       List<Form> forms =
           random
               .ints(1 + random.nextInt(input.rank()), 0, 8)
@@ -117,7 +117,7 @@ class SelectorsTest {
         };
     InternalRow row =
         new GenericInternalRow(new Object[] {new GenericArrayData(new Object[] {run, run}), 7});
-    Expression matrix = new BoundReference(0, Layout.of(DataTypes.DoubleType, 2).type(), true);
+    Expression matrix = new BoundReference(0, ArrayLayout.of(DataTypes.DoubleType, 2).type(), true);
     Selector from = Selector.range(new BoundReference(1, DataTypes.IntegerType, true), null);
     Expression slice =
         Selectors.select(matrix, List.of(Selector.range(null, null), from), Dialect.SPARK);
@@ -133,12 +133,13 @@ class SelectorsTest {
 
   @Test
   void paddingIsLimitedOverAllAxesTogether() {
-    Expression matrix = new BoundReference(0, Layout.of(DataTypes.IntegerType, 2).type(), true);
+    Expression matrix =
+        new BoundReference(0, ArrayLayout.of(DataTypes.IntegerType, 2).type(), true);
     Selector range = Selector.range(null, new BoundReference(1, DataTypes.IntegerType, true));
     Expression slice = Selectors.select(matrix, List.of(range, range), Dialect.DOLPHINDB);
     Object rows = internal(List.of(List.of(1), List.of(2), List.of(3)));
 
-    for (int end : new int[] {Integer.MAX_VALUE, Limits.MAX_ELEMENTS / 2}) {
+    for (int end : new int[] {Integer.MAX_VALUE, SizeLimits.MAX_ELEMENTS / 2}) {
       assertThatThrownBy(() -> slice.eval(new GenericInternalRow(new Object[] {rows, end})))
           .hasMessageStartingWith("[NDARRAY_LIMIT_EXCEEDED]");
     }
@@ -146,7 +147,7 @@ class SelectorsTest {
 
   @Test
   void questDbTakesOnlyWholeDoublesAsPositions() {
-    Expression vector = new BoundReference(0, Layout.of(DataTypes.DoubleType, 1).type(), true);
+    Expression vector = new BoundReference(0, ArrayLayout.of(DataTypes.DoubleType, 1).type(), true);
     Expression select = Selectors.select(vector, List.of(Selector.index(vector)), Dialect.QUESTDB);
 
     assertThat(print(() -> select.eval(row(List.of(2.0, 1.0), List.of())), select.dataType()))

@@ -9,7 +9,7 @@ import io.github.ndarrayspark.interchange.internal.Sources;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.BatchReader;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -81,7 +81,7 @@ class S3ImportTest {
     ArraySource source = Sources.open(conf, path.toString(), SourceOptions.DEFAULT);
     int[] columns = IntStream.range(0, source.schema().columnCount()).toArray();
     List<String> values = new ArrayList<>();
-    for (Split split : source.splits(Filter.Constant.ALL, 1)) {
+    for (SourceSplit split : source.splits(Filter.Constant.ALL, 1)) {
       try (BatchReader reader = split.open(conf, columns, Filter.Constant.ALL)) {
         for (var batch = reader.next(); batch != null; batch = reader.next()) {
           for (Vector column : batch.columns()) {

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.Place;
-import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
 import io.github.ndarrayspark.interchange.internal.grid.RegionReader;
@@ -86,7 +86,7 @@ class Hdf5SweepTest {
 
   private static long values(Variable variable) {
     Element element = variable.storage().element();
-    Region whole = Region.whole(variable.shape());
+    Hyperslab whole = Hyperslab.whole(variable.shape());
     CRC32 sum = new CRC32();
     try (RegionReader reader = new RegionReader(variable.storage(), SourceCells.CONF, 0)) {
       Object buffer = reader.read(whole);

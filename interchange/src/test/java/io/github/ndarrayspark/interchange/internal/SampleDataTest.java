@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.BatchReader;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
@@ -49,7 +49,7 @@ class SampleDataTest {
     int[] column = {source.schema().column(variable)};
     DoubleSummaryStatistics found = new DoubleSummaryStatistics();
 
-    for (Split split : source.splits(Filter.Constant.ALL, 3)) {
+    for (SourceSplit split : source.splits(Filter.Constant.ALL, 3)) {
       try (BatchReader reader = split.open(SourceCells.CONF, column, Filter.Constant.ALL)) {
         for (var batch = reader.next(); batch != null; batch = reader.next()) {
           for (int row = 0; row < batch.length(); row++) {

@@ -13,7 +13,7 @@ import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.BatchReader;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import io.github.ndarrayspark.interchange.internal.grid.Descriptions;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,7 +56,7 @@ record SourceCells(ArraySchema schema, Map<String, List<Object>> columns, long b
     List<VectorBuilder> builders =
         Arrays.stream(all).mapToObj(each -> new VectorBuilder(schema.storedType(each))).toList();
     long bytesRead = 0;
-    for (Split split : source.splits(filter, 4)) {
+    for (SourceSplit split : source.splits(filter, 4)) {
       try (BatchReader reader = split.open(CONF, all, filter)) {
         for (var batch = reader.next(); batch != null; batch = reader.next()) {
           for (int column : all) {

@@ -67,8 +67,8 @@ record CalendarField(Part part, TimeUnits units) implements Kernel {
       return Optional.empty();
     }
     Expression count = function.children().head();
-    Optional<TimeUnits> units = Columns.counts(count);
-    units.ifPresent(each -> Columns.checkUnions(operator, each));
+    Optional<TimeUnits> units = ColumnFacts.counts(count);
+    units.ifPresent(each -> ColumnFacts.checkUnions(operator, each));
     String name = part.name().toLowerCase(Locale.ROOT);
     return units.map(
         each ->
@@ -82,7 +82,7 @@ record CalendarField(Part part, TimeUnits units) implements Kernel {
     }
     Optional<TimeUnits> units = Optional.empty();
     if (arguments.size() == 1) {
-      units = Columns.counts(arguments.get(0));
+      units = ColumnFacts.counts(arguments.get(0));
     } else if (arguments.size() == 3
         && arguments.get(0).dataType() instanceof NumericType
         && arguments.stream().skip(1).allMatch(Expression::foldable)) {

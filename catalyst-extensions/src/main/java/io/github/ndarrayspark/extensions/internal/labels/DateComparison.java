@@ -63,7 +63,7 @@ final class DateComparison {
     if (!dated || !constant.foldable() || !(column.dataType() instanceof NumericType)) {
       return Optional.empty();
     }
-    return Columns.counts(column)
+    return ColumnFacts.counts(column)
         .flatMap(
             units -> {
               Option<String> zone = Option.apply(SQLConf.get().sessionLocalTimeZone());
@@ -73,7 +73,7 @@ final class DateComparison {
               if (text == null || NUMBER.matcher(text.toString()).matches()) {
                 return Optional.empty();
               }
-              Columns.checkUnions(operator, units);
+              ColumnFacts.checkUnions(operator, units);
               return Optional.of(new DateComparison(column, units, text.toString()));
             });
   }

@@ -55,8 +55,8 @@ final class ResolveLabels extends Rule<LogicalPlan> {
   }
 
   private static Expression compare(BinaryComparison comparison, LogicalPlan operator) {
-    Expression left = Columns.uncoerced(comparison.left());
-    Expression right = Columns.uncoerced(comparison.right());
+    Expression left = ColumnFacts.uncoerced(comparison.left());
+    Expression right = ColumnFacts.uncoerced(comparison.right());
     return DateComparison.of(left, right, operator)
         .map(date -> date.replacing(comparison, true))
         .or(() -> DateComparison.of(right, left, operator).map(d -> d.replacing(comparison, false)))
@@ -69,14 +69,14 @@ final class ResolveLabels extends Rule<LogicalPlan> {
   }
 
   private static Expression among(In in, LogicalPlan operator) {
-    Expression column = Columns.uncoerced(in.value());
+    Expression column = ColumnFacts.uncoerced(in.value());
     List<Expression> dates = new ArrayList<>();
     List<Expression> others = new ArrayList<>();
     List<Expression> children = new ArrayList<>(List.of(in.value()));
     for (Expression item : Scala.list(in.list())) {
-      DateComparison.of(column, Columns.uncoerced(item), operator)
+      DateComparison.of(column, ColumnFacts.uncoerced(item), operator)
           .ifPresentOrElse(
-              date -> dates.add(date.same()), () -> others.add(Columns.uncoerced(item)));
+              date -> dates.add(date.same()), () -> others.add(ColumnFacts.uncoerced(item)));
       children.add(label(column, item));
     }
     if (dates.isEmpty()) {
@@ -102,7 +102,7 @@ final class ResolveLabels extends Rule<LogicalPlan> {
     }
     Expression column = operands.get(0);
     boolean ours =
-        Columns.isFloatLabel(column)
+        ColumnFacts.isFloatLabel(column)
             || operands.stream()
                 .skip(1)
                 .anyMatch(end -> DateComparison.of(column, end, operator).isPresent());
@@ -116,11 +116,11 @@ final class ResolveLabels extends Rule<LogicalPlan> {
 
   /** Beside a FLOAT label, a constant whose digits are those of some FLOAT means that FLOAT. */
   private static Expression label(Expression column, Expression operand) {
-    Expression constant = Columns.uncoerced(operand);
+    Expression constant = ColumnFacts.uncoerced(operand);
     DataType type = constant.dataType();
     boolean decimal =
         type instanceof DecimalType || type instanceof DoubleType || type instanceof StringType;
-    if (!decimal || !Columns.isFloatLabel(column) || !constant.foldable()) {
+    if (!decimal || !ColumnFacts.isFloatLabel(column) || !constant.foldable()) {
       return operand;
     }
     BigDecimal written;

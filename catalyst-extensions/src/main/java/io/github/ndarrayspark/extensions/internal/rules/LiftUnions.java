@@ -2,7 +2,7 @@ package io.github.ndarrayspark.extensions.internal.rules;
 
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.select.Constructors;
 import java.util.Arrays;
 import java.util.List;
@@ -34,7 +34,8 @@ final class LiftUnions {
       if (columns.size() != ranks.length) {
         return plan;
       }
-      Arrays.setAll(ranks, i -> Math.max(ranks[i], Layout.of(columns.get(i).dataType()).rank()));
+      Arrays.setAll(
+          ranks, i -> Math.max(ranks[i], ArrayLayout.of(columns.get(i).dataType()).rank()));
     }
     return union.withNewChildren(
         Scala.seq(branches.stream().map(branch -> lift(branch, ranks)).toList()));
@@ -48,7 +49,7 @@ final class LiftUnions {
   }
 
   private static NamedExpression lift(Attribute column, int rank) {
-    Layout layout = Layout.of(column.dataType());
+    ArrayLayout layout = ArrayLayout.of(column.dataType());
     if (layout.rank() == 0 || layout.rank() == rank || layout.isUntyped()) {
       return column;
     }

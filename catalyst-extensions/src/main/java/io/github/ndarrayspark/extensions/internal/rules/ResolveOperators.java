@@ -3,7 +3,7 @@ package io.github.ndarrayspark.extensions.internal.rules;
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Types;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.elementwise.Elementwise;
 import io.github.ndarrayspark.udfs.internal.elementwise.Lifting;
 import io.github.ndarrayspark.udfs.internal.elementwise.Masks;
@@ -55,7 +55,7 @@ final class ResolveOperators {
       return liftRank(cast);
     }
     if (expression instanceof UnaryPositive) {
-      return Layout.of(operands.get(0).dataType()).isNumeric() ? operands.get(0) : expression;
+      return ArrayLayout.of(operands.get(0).dataType()).isNumeric() ? operands.get(0) : expression;
     }
     if (expression instanceof BinaryComparison && operands.stream().allMatch(RuleSteps::isArray)) {
       Expression comparison = widenDecimals(expression, operands);
@@ -102,8 +102,8 @@ final class ResolveOperators {
    * Spark compares a DECIMAL with a DOUBLE, but not arrays of them, as in {@code a = ARRAY[1.5]}.
    */
   private static Expression widenDecimals(Expression comparison, List<Expression> sides) {
-    Layout left = Layout.of(sides.get(0).dataType());
-    Layout right = Layout.of(sides.get(1).dataType());
+    ArrayLayout left = ArrayLayout.of(sides.get(0).dataType());
+    ArrayLayout right = ArrayLayout.of(sides.get(1).dataType());
     boolean decimals =
         left.element() instanceof DecimalType || right.element() instanceof DecimalType;
     if (!decimals
@@ -122,9 +122,9 @@ final class ResolveOperators {
   }
 
   private static Expression wholeArrays(EqualTo equality, LogicalPlan operator) {
-    Layout left = Layout.of(equality.left().dataType());
-    Layout right = Layout.of(equality.right().dataType());
-    Layout shallower = left.rank() < right.rank() ? left : right;
+    ArrayLayout left = ArrayLayout.of(equality.left().dataType());
+    ArrayLayout right = ArrayLayout.of(equality.right().dataType());
+    ArrayLayout shallower = left.rank() < right.rank() ? left : right;
     // Spark widens ARRAY<VOID> to any rank.
     if (left.rank() != right.rank() && !shallower.isUntyped()) {
       return Equality.of(equality.left(), equality.right(), Dialect.ofCall());
@@ -141,9 +141,10 @@ final class ResolveOperators {
   }
 
   private static Expression liftRank(Cast cast) {
-    int rank = Layout.of(cast.dataType()).rank();
+    int rank = ArrayLayout.of(cast.dataType()).rank();
     boolean lifts =
-        Dialect.ofCall() == Dialect.QUESTDB && rank > Layout.of(cast.child().dataType()).rank();
+        Dialect.ofCall() == Dialect.QUESTDB
+            && rank > ArrayLayout.of(cast.child().dataType()).rank();
     return lifts
         ? cast.withNewChildren(Scala.seq(List.of(Constructors.lift(cast.child(), rank))))
         : cast;

@@ -38,7 +38,7 @@ public final class ArrayFunctions {
           reader(
               "NDARRAY_ELEMENTWISE(left, right, operation, attr [, fill])",
               "An attribute of two arrays, combined cell by cell.",
-              Elementwise::plan),
+              ElementwiseJoin::plan),
           reader(
               "NDARRAY_WINDOW(array, attr, reducer, offsets [, wrap])",
               "Each cell's neighbours, reduced.",

@@ -63,7 +63,7 @@ final class Readers {
     ArrayTable array = call.arrayAsOf("array");
     ArraySchema schema = array.snapshot().schema();
     LogicalPlan plan = Relations.of(array);
-    Optional<Expression> box = Bounds.toPredicate(call, array);
+    Optional<Expression> box = SliceBounds.toPredicate(call, array);
     Optional<List<String>> attributes = call.strings("attrs");
     if (call.optional("fill").isPresent()) {
       IntStream columns =
@@ -73,7 +73,7 @@ final class Readers {
       plan =
           GridFunctions.filled(
               call,
-              Bounds.toPredicate(call, array),
+              SliceBounds.toPredicate(call, array),
               columns.filter(column -> column >= schema.rank()).distinct().boxed().toList());
     }
     if (box.isPresent()) {

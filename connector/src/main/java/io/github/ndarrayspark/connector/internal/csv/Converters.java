@@ -23,11 +23,11 @@ import org.apache.spark.unsafe.types.UTF8String;
  */
 final class Converters {
   private final CsvOptions options;
-  private final Times times;
+  private final TimeParser times;
 
   Converters(CsvOptions options) {
     this.options = options;
-    this.times = new Times(options);
+    this.times = new TimeParser(options);
   }
 
   static boolean isTime(DataType type) {
@@ -116,7 +116,7 @@ final class Converters {
         Double.isInfinite(value.doubleValue()) && !text.endsWith("Infinity") ? null : value);
   }
 
-  private Object time(DataType type, Times.Moment moment) {
+  private Object time(DataType type, TimeParser.Moment moment) {
     LocalDateTime local = moment.local();
     if (type.equals(DataTypes.DateType)) {
       return required(

@@ -31,7 +31,7 @@ record CsvFile(
 
   /** Records that begin in a range of bytes. The greatest long stands for the end. */
   Records records(Configuration conf, CsvOptions options, long start, long stop) {
-    Place place = new Place(path, start, 0);
+    LinePlace place = new LinePlace(path, start, 0);
     try {
       InputStream bytes =
           start == 0 && stop == Long.MAX_VALUE

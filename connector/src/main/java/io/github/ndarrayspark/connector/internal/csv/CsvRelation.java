@@ -52,7 +52,7 @@ final class CsvRelation extends BaseRelation implements PrunedScan {
     files.forEach(this::checkHeader);
     List<CsvColumn> found = Folding.columns(header(), options);
     StructType own = declared == null ? null : Nanos.without(declared, found);
-    List<CsvColumn> typed = surveyed(Declarations.apply(found, own, options), declared == null);
+    List<CsvColumn> typed = surveyed(DeclaredTypes.apply(found, own, options), declared == null);
     this.columns = declared == null ? Nanos.appended(typed) : Nanos.asDeclared(declared, typed);
   }
 

@@ -44,7 +44,7 @@ record CsvSplit(CsvFile file, CsvOptions options, long start, long stop) impleme
     Examiner examiner = new Examiner(options);
     String nullValue = options.text("nullValue").orElse("");
     try (Records records = file.records(conf, options, start, stop)) {
-      Supplier<Place> place = records::place;
+      Supplier<LinePlace> place = records::place;
       for (String[] fields = next(records); fields != null; fields = next(records)) {
         for (int column = 0; column < sources.length; column++) {
           for (int source : sources[column]) {
@@ -99,7 +99,7 @@ record CsvSplit(CsvFile file, CsvOptions options, long start, long stop) impleme
               .error(
                   "`%s` in column `%s` is no %s"
                       .formatted(
-                          Place.brief(text), column.sources().get(i), column.cellType().sql()),
+                          LinePlace.brief(text), column.sources().get(i), column.cellType().sql()),
                   "Correct it or the column's type, or say how it is written with nullValue,"
                       + " decimal_separator, array_delimiter, date_order or dateFormat.");
         }
@@ -125,7 +125,7 @@ record CsvSplit(CsvFile file, CsvOptions options, long start, long stop) impleme
           .error(
               "`%s` has %d fields instead of %d"
                   .formatted(
-                      Place.brief(String.join(file.separator(), fields)), fields.length, width),
+                      LinePlace.brief(String.join(file.separator(), fields)), fields.length, width),
               "Correct the line, quote fields that hold the separator, or set sep, skip_rows,"
                   + " comment or multiLine.");
     }

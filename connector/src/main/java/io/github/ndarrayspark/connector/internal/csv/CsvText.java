@@ -21,7 +21,7 @@ final class CsvText extends Reader {
 
   private final BufferedReader lines;
   private final Charset charset;
-  private final Place place;
+  private final LinePlace place;
   private final long skipped;
   private long number;
   private long room;
@@ -30,7 +30,7 @@ final class CsvText extends Reader {
   private boolean ended;
 
   /** Opens the text. The first lines come out empty, so that the rest keep their numbers. */
-  CsvText(InputStream bytes, Charset charset, Place place, long skipped) {
+  CsvText(InputStream bytes, Charset charset, LinePlace place, long skipped) {
     this.charset = charset;
     this.place = place;
     this.skipped = skipped;
@@ -99,7 +99,7 @@ final class CsvText extends Reader {
           .atLine(number)
           .error(
               "the bytes are not %s in `%s`"
-                  .formatted(charset, Place.brief(line.replace(UNDECODABLE, "?"))),
+                  .formatted(charset, LinePlace.brief(line.replace(UNDECODABLE, "?"))),
               "Set the option encoding, as in 'windows-1252' or 'GBK', or save the file as UTF-8.");
     } else if (line.startsWith("\uFEFF")) {
       line = line.substring(1);

@@ -45,7 +45,7 @@ final class Evidence implements Serializable {
   }
 
   /** A cell to quote in a message. */
-  record Example(String text, Place place) implements Serializable {}
+  record Example(String text, LinePlace place) implements Serializable {}
 
   /** How well one reading fits. */
   static final class Fit implements Serializable {
@@ -54,9 +54,9 @@ final class Evidence implements Serializable {
     Width width = Width.INT;
     int rank = 1;
 
-    void miss(String text, Supplier<Place> place) {
+    void miss(String text, Supplier<LinePlace> place) {
       if (misses++ == 0) {
-        firstMiss = new Example(Place.brief(text), place.get());
+        firstMiss = new Example(LinePlace.brief(text), place.get());
       }
     }
 

@@ -10,18 +10,18 @@ import java.util.function.Supplier;
 final class Examiner {
   private static final Reading[] READINGS = Reading.values();
 
-  private final Times times;
+  private final TimeParser times;
   private final String delimiter;
   private final Numbers elements;
 
   Examiner(CsvOptions options) {
-    this.times = new Times(options);
+    this.times = new TimeParser(options);
     this.delimiter = options.arrayDelimiter();
     this.elements = Spelling.of(options).numbers() == Numbers.COMMA ? Numbers.COMMA : Numbers.PLAIN;
   }
 
   /** Adds a cell that is not blank to its column's evidence. */
-  void examine(String text, Evidence evidence, Supplier<Place> place) {
+  void examine(String text, Evidence evidence, Supplier<LinePlace> place) {
     if (MissingWords.has(text)) {
       evidence.missing++;
       evidence.fit(Reading.TEXT_ARRAY).miss(text, place);
@@ -42,8 +42,8 @@ final class Examiner {
     if (array != null && !bracketed && array.stream().allMatch(ArrayText::isMissing)) {
       array = null;
     }
-    Times.Moment dayFirst = simple ? null : times.parse(text, true);
-    Times.Moment monthFirst = simple ? null : times.parse(text, false);
+    TimeParser.Moment dayFirst = simple ? null : times.parse(text, true);
+    TimeParser.Moment monthFirst = simple ? null : times.parse(text, false);
     int numeric = 0;
     for (Reading reading : READINGS) {
       Fit fit = evidence.fit(reading);
@@ -77,7 +77,7 @@ final class Examiner {
     boolean marked = text.indexOf(',') >= 0 || (numeric == 2 && text.indexOf('.') >= 0);
     boolean twoDates = dayFirst != null && monthFirst != null && !dayFirst.equals(monthFirst);
     if (evidence.ambiguous == null && (twoDates || (numeric > 0 && marked))) {
-      evidence.ambiguous = new Example(Place.brief(text), place.get());
+      evidence.ambiguous = new Example(LinePlace.brief(text), place.get());
     }
   }
 
@@ -96,7 +96,7 @@ final class Examiner {
     return canonical == null ? null : Width.ofNumber(canonical);
   }
 
-  private static Width time(Times.Moment moment) {
+  private static Width time(TimeParser.Moment moment) {
     return moment == null ? null : moment.time() == null ? Width.DATE : Width.TIMESTAMP;
   }
 

@@ -21,7 +21,7 @@ final class Nanos {
     for (CsvColumn column : columns) {
       if (column.spelling().hasNanos()) {
         String name = column.name() + SUFFIX;
-        while (Declarations.indexOf(all, name) >= 0) {
+        while (DeclaredTypes.indexOf(all, name) >= 0) {
           name += "_";
         }
         all.add(column.nanos(name));
@@ -36,7 +36,7 @@ final class Nanos {
         Stream.of(schema.fields())
             .filter(
                 field ->
-                    Declarations.indexOf(found, field.name()) >= 0
+                    DeclaredTypes.indexOf(found, field.name()) >= 0
                         || owner(schema, field).isEmpty())
             .toArray(StructField[]::new));
   }
@@ -45,12 +45,12 @@ final class Nanos {
   static List<CsvColumn> asDeclared(StructType schema, List<CsvColumn> columns) {
     List<CsvColumn> all = new ArrayList<>();
     for (StructField field : schema.fields()) {
-      int place = Declarations.indexOf(columns, field.name());
+      int place = DeclaredTypes.indexOf(columns, field.name());
       all.add(
           place >= 0
               ? columns.get(place)
               : columns
-                  .get(Declarations.indexOf(columns, owner(schema, field).orElseThrow()))
+                  .get(DeclaredTypes.indexOf(columns, owner(schema, field).orElseThrow()))
                   .nanos(field.name()));
     }
     return all;

@@ -11,12 +11,12 @@ import java.io.IOException;
 final class Records implements AutoCloseable {
   private final CsvText text;
   private final CsvParser parser;
-  private final Place start;
+  private final LinePlace start;
   private boolean begun;
   private boolean ended;
   private long line;
 
-  Records(CsvText text, CsvParserSettings settings, Place start) {
+  Records(CsvText text, CsvParserSettings settings, LinePlace start) {
     this.text = text;
     this.parser = new CsvParser(settings);
     this.start = start;
@@ -49,7 +49,7 @@ final class Records implements AutoCloseable {
   }
 
   /** The last line of the latest record. */
-  Place place() {
+  LinePlace place() {
     return start.atLine(line);
   }
 

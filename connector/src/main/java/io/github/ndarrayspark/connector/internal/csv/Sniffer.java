@@ -39,7 +39,7 @@ final class Sniffer {
   private final byte[] head;
   private final Charset charset;
 
-  private record Line(List<String> fields, Place place) {
+  private record Line(List<String> fields, LinePlace place) {
     /** The fields up to the last that is not blank. */
     List<String> used() {
       int count = fields.size();
@@ -159,7 +159,7 @@ final class Sniffer {
   }
 
   private Sample sample(String separator, long skipped) {
-    Place start = new Place(path, 0, 0);
+    LinePlace start = new LinePlace(path, 0, 0);
     CsvText text = new CsvText(new ByteArrayInputStream(head), charset, start, skipped);
     List<Line> lines = new ArrayList<>();
     try (Records records = new Records(text, options.parserSettings(separator), start)) {
@@ -200,7 +200,7 @@ final class Sniffer {
   }
 
   private List<String> names(Line header) {
-    Times times = new Times(options);
+    TimeParser times = new TimeParser(options);
     List<String> names = new ArrayList<>();
     Set<String> seen = new HashSet<>();
     for (String field : header.used()) {

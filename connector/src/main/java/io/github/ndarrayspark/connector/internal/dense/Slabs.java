@@ -5,7 +5,7 @@ import io.github.ndarrayspark.format.internal.filter.Filters;
 import io.github.ndarrayspark.format.internal.filter.KeySet;
 import io.github.ndarrayspark.format.internal.tile.Box;
 import io.github.ndarrayspark.format.internal.type.DType;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -72,15 +72,15 @@ public final class Slabs {
    *
    * @param first a position where a box begins, along each axis
    */
-  public static List<Region> cover(long[] lengths, long[] first, long[] shape) {
-    Region whole = Region.whole(lengths);
+  public static List<Hyperslab> cover(long[] lengths, long[] first, long[] shape) {
+    Hyperslab whole = Hyperslab.whole(lengths);
     long[] origin = new long[shape.length];
     long[] counts = new long[shape.length];
     Arrays.setAll(origin, axis -> -Math.floorMod(-first[axis], shape[axis]));
     Arrays.setAll(counts, axis -> ceiling(lengths[axis] - origin[axis], shape[axis]));
-    List<Region> slabs = new ArrayList<>();
+    List<Hyperslab> slabs = new ArrayList<>();
     long[] index = new long[shape.length];
-    Region grid = Region.whole(counts);
+    Hyperslab grid = Hyperslab.whole(counts);
     for (boolean more = whole.cells() > 0; more; more = grid.advance(index, index.length)) {
       slabs.add(at(index, shape).plus(origin).intersect(whole));
     }
@@ -88,14 +88,14 @@ public final class Slabs {
   }
 
   /** The box at a place in a grid of boxes. */
-  public static Region at(long[] index, long[] shape) {
+  public static Hyperslab at(long[] index, long[] shape) {
     long[] origin = new long[shape.length];
     Arrays.setAll(origin, axis -> index[axis] * shape[axis]);
-    return Region.whole(shape).plus(origin);
+    return Hyperslab.whole(shape).plus(origin);
   }
 
   /** The same positions as the format has them. */
-  public static Box box(Region region) {
+  public static Box box(Hyperslab region) {
     return Box.of(
         region.origin(),
         IntStream.range(0, region.rank())
@@ -104,7 +104,7 @@ public final class Slabs {
   }
 
   /** The cells whose stored coordinates lie in a region. */
-  public static Filter filter(Region region) {
+  public static Filter filter(Hyperslab region) {
     return Filters.and(
         IntStream.range(0, region.rank())
             .mapToObj(
@@ -118,8 +118,8 @@ public final class Slabs {
   /**
    * How many tasks to give so many slabs to: enough to even out, and few enough for large files.
    */
-  public static int tasks(List<Region> slabs, long cellBytes, int parallelism) {
-    double bytes = slabs.stream().mapToDouble(Region::cells).sum() * (double) cellBytes;
+  public static int tasks(List<Hyperslab> slabs, long cellBytes, int parallelism) {
+    double bytes = slabs.stream().mapToDouble(Hyperslab::cells).sum() * (double) cellBytes;
     long rounds = (long) Math.ceil(bytes / MOST_BYTES / parallelism);
     return (int) Math.max(1, Math.min(slabs.size(), rounds * parallelism));
   }

@@ -15,7 +15,7 @@ import io.github.ndarrayspark.format.internal.scan.ScanPlan;
 import io.github.ndarrayspark.format.internal.scan.Selection;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,7 +40,7 @@ final class ChunkJob {
   private final ArrayRef array;
   private final ScanPlan plan;
 
-  private record Share(int variable, Region slab) implements Serializable {}
+  private record Share(int variable, Hyperslab slab) implements Serializable {}
 
   private record Result(int variable, ChunkWriter.Tally tally) implements Serializable {}
 
@@ -56,7 +56,7 @@ final class ChunkJob {
   Supplier<List<ChunkWriter.Tally>> plan(List<ChunkWriter> writers, TaskStorage target) {
     List<Share> shares = new ArrayList<>();
     for (int variable = 0; variable < writers.size(); variable++) {
-      for (Region slab : slabs(writers.get(variable))) {
+      for (Hyperslab slab : slabs(writers.get(variable))) {
         shares.add(new Share(variable, slab));
       }
     }
@@ -100,7 +100,7 @@ final class ChunkJob {
                 }));
   }
 
-  private List<Region> slabs(ChunkWriter writer) {
+  private List<Hyperslab> slabs(ChunkWriter writer) {
     long[] lengths = writer.lengths();
     double count =
         IntStream.range(0, lengths.length)
@@ -137,12 +137,12 @@ final class ChunkJob {
         .map(
             index ->
                 Slabs.at(index.stream().mapToLong(Long::longValue).toArray(), writer.slab())
-                    .intersect(Region.whole(lengths)))
+                    .intersect(Hyperslab.whole(lengths)))
         .toList();
   }
 
   private void checkDensity(ChunkWriter writer, double slabs) {
-    double blanks = slabs * (double) Region.whole(writer.slab()).cells();
+    double blanks = slabs * (double) Hyperslab.whole(writer.slab()).cells();
     if (slabs > FEW_SLABS && blanks > MOST_BLANKS * (double) plan.estimatedCells()) {
       throw new ArrayException(
           ArrayException.Code.LIMIT_EXCEEDED,

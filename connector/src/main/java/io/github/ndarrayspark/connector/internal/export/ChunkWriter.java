@@ -12,7 +12,7 @@ import io.github.ndarrayspark.format.internal.tile.Box;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.export.StoredValues;
 import io.github.ndarrayspark.interchange.internal.export.ZarrFormat;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
@@ -55,9 +55,9 @@ record ChunkWriter(
   }
 
   /** Writes the slab that covers a region of the variable's positions. */
-  Tally write(TileFiles files, ScanPlan all, Region region, Storage target) {
-    Region padded = region;
-    Region stored = Region.whole(LongStream.of(first).map(unused -> 1).toArray());
+  Tally write(TileFiles files, ScanPlan all, Hyperslab region, Storage target) {
+    Hyperslab padded = region;
+    Hyperslab stored = Hyperslab.whole(LongStream.of(first).map(unused -> 1).toArray());
     for (int axis = 0; axis < axes.length; axis++) {
       long over = Math.floorMod(-region.stop(axis), chunks[axis]);
       padded = padded.with(axis, region.start(axis), region.stop(axis) + over);
@@ -134,16 +134,16 @@ record ChunkWriter(
     }
   }
 
-  private void cut(Object buffer, Region region, boolean all, Storage target) {
+  private void cut(Object buffer, Hyperslab region, boolean all, Storage target) {
     Element element = values.element();
     int rank = axes.length;
     long[] origin = region.origin();
     long[] extents = IntStream.range(0, rank).mapToLong(region::length).toArray();
-    Region whole = Region.whole(extents);
-    int cells = (int) Region.whole(chunks).cells();
+    Hyperslab whole = Hyperslab.whole(extents);
+    int cells = (int) Hyperslab.whole(chunks).cells();
     Object blank = all || element.equals(Element.STRING) ? null : values.blank(cells);
     Object chunk = cells == region.cells() ? buffer : element.allocate(cells);
-    for (Region part : Slabs.cover(extents, new long[rank], chunks)) {
+    for (Hyperslab part : Slabs.cover(extents, new long[rank], chunks)) {
       long[] position = part.origin();
       int run = rank == 0 ? 1 : (int) chunks[rank - 1];
       for (int at = 0;

@@ -11,7 +11,7 @@ import io.github.ndarrayspark.format.internal.io.StoredFile;
 import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.write.ArraySettings;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.export.SmallVariable;
 import io.github.ndarrayspark.interchange.internal.export.VariableHeader;
@@ -101,7 +101,7 @@ public final class ZarrExport {
       for (SmallVariable variable : small) {
         VariableHeader header = variable.header();
         headers.add(header);
-        if (Region.whole(header.shape()).cells() > 0) {
+        if (Hyperslab.whole(header.shape()).cells() > 0) {
           folder.replace(
               format.key(header.name(), new long[header.shape().length]),
               format.chunk(header.element(), variable.buffer()));

@@ -27,10 +27,10 @@ final class ListChunk {
   private final int emptyLevel;
   private final int valueLevel;
   private final PageBytes page = new PageBytes();
-  private final Numbers values;
+  private final NumberBuffer values;
   private PageReader pages;
   private long entriesLeft;
-  private Numbers dictionary;
+  private NumberBuffer dictionary;
 
   // The decoded rows, of which the first few have been handed out. The last may be incomplete.
   private int[] starts = new int[1];
@@ -49,14 +49,14 @@ final class ListChunk {
     this.element = ((ArrayType) type).elementType();
     this.emptyLevel = mayBeNull ? 1 : 0;
     this.valueLevel = valueLevel;
-    this.values = new Numbers(element);
+    this.values = new NumberBuffer(element);
   }
 
   void start(PageReader chunk) throws IOException {
     pages = chunk;
     entriesLeft = chunk.getTotalValueCount();
     rowsTaken = rows;
-    dictionary = new Numbers(element);
+    dictionary = new NumberBuffer(element);
     DictionaryPage entries = chunk.readDictionaryPage();
     if (entries != null) {
       page.load(entries.getBytes());

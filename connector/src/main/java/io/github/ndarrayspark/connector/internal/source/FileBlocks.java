@@ -9,8 +9,8 @@ import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.BatchReader;
-import io.github.ndarrayspark.interchange.internal.base.Region;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,12 +47,12 @@ final class FileBlocks {
     long cellBytes = Slabs.cellBytes(Arrays.stream(columns).mapToObj(schema::storedType).toList());
     long budget = Slabs.budget(cluster.sc());
     long[] shape = Slabs.shape(lengths, tile, chunk, cellBytes, budget);
-    if (Region.whole(shape).intersect(Region.whole(lengths)).cells() > budget / cellBytes) {
+    if (Hyperslab.whole(shape).intersect(Hyperslab.whole(lengths)).cells() > budget / cellBytes) {
       return Optional.empty();
     }
-    List<Region> slabs = Slabs.cover(lengths, borders.first(), shape);
+    List<Hyperslab> slabs = Slabs.cover(lengths, borders.first(), shape);
     List<Share> shares = new ArrayList<>();
-    for (Region slab : slabs) {
+    for (Hyperslab slab : slabs) {
       Filter filter = Slabs.filter(slab);
       shares.add(new Share(source.splits(filter, 1), filter));
     }
@@ -64,10 +64,10 @@ final class FileBlocks {
             .map(share -> share.read(shared.value().value(), columns)));
   }
 
-  private record Share(List<Split> splits, Filter filter) implements Serializable {
+  private record Share(List<SourceSplit> splits, Filter filter) implements Serializable {
     List<Block> read(Configuration conf, int[] columns) {
       List<Block> blocks = new ArrayList<>();
-      for (Split split : splits) {
+      for (SourceSplit split : splits) {
         try (BatchReader reader = split.open(conf, columns, filter)) {
           for (var batch = reader.next(); batch != null; batch = reader.next()) {
             blocks.add(Block.full(Slabs.box(batch.region()), batch.columns()));

@@ -6,7 +6,7 @@ import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.interchange.internal.base.BatchReader;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,7 +25,7 @@ record FileReaders(
     Broadcast<SerializableConfiguration> conf, ArraySchema schema, StructType fields, Filter filter)
     implements PartitionReaderFactory {
 
-  record Piece(Split split) implements InputPartition {}
+  record Piece(SourceSplit split) implements InputPartition {}
 
   private record Metric(String name, long value) implements CustomTaskMetric {}
 

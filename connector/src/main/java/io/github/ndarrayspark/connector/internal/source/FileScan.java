@@ -8,7 +8,7 @@ import io.github.ndarrayspark.format.internal.dense.Block;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -76,7 +76,7 @@ final class FileScan implements SupportsPushDownV2Filters, SupportsPushDownRequi
 
   private final class Planned implements Batch, SupportsReportStatistics, DenseSource {
     private final Filter filter = pushdown.filter();
-    private final List<Split> splits = source.splits(filter, cluster.defaultParallelism());
+    private final List<SourceSplit> splits = source.splits(filter, cluster.defaultParallelism());
 
     @Override
     public StructType readSchema() {
@@ -90,7 +90,7 @@ final class FileScan implements SupportsPushDownV2Filters, SupportsPushDownRequi
 
     @Override
     public Statistics estimateStatistics() {
-      long rows = splits.stream().mapToLong(Split::cells).sum();
+      long rows = splits.stream().mapToLong(SourceSplit::cells).sum();
       double bytes = (double) rows * (Long.BYTES + fields.defaultSize());
       return new Size(OptionalLong.of((long) Math.max(1, bytes)), OptionalLong.of(rows));
     }

@@ -39,11 +39,11 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
 
   private final SparkSession spark;
   private final ArrayRef array;
-  private final SourceOptions options;
+  private final StreamOptions options;
   private final StructType schema;
   private long lastVersion = Long.MAX_VALUE;
 
-  public CommitSource(SparkSession spark, NamedArray array, SourceOptions options) {
+  public CommitSource(SparkSession spark, NamedArray array, StreamOptions options) {
     this.spark = spark;
     this.array = array.ref();
     this.options = options;

@@ -9,7 +9,7 @@ import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Buckets;
 import io.github.ndarrayspark.format.internal.tile.Cells;
-import io.github.ndarrayspark.format.internal.tile.Grid;
+import io.github.ndarrayspark.format.internal.tile.TileGrid;
 import io.github.ndarrayspark.format.internal.write.TileJob;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -144,7 +144,7 @@ final class Clustering {
 
   private static Iterator<Buckets.Sample> sample(
       ArraySchema schema, Iterator<byte[]> parcels, int most) {
-    Grid grid = new Grid(schema);
+    TileGrid grid = new TileGrid(schema);
     SplittableRandom random = new SplittableRandom(TaskContext.getPartitionId());
     List<Buckets.Sample> samples = new ArrayList<>();
     long stride = BYTES_PER_SAMPLE;
@@ -204,7 +204,7 @@ final class Clustering {
       buckets
           .value()
           .scatter(
-              new Grid(schema),
+              new TileGrid(schema),
               parcel.cells(),
               parcel.tail(schema),
               (bucket, cells) ->

@@ -2,7 +2,7 @@ package io.github.ndarrayspark.connector.internal.write;
 
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Cells;
-import io.github.ndarrayspark.format.internal.write.Pieces;
+import io.github.ndarrayspark.format.internal.write.PackedCells;
 import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.List;
@@ -15,13 +15,13 @@ import java.util.List;
 record Parcel(long origin, Cells cells) {
   /** Byte arrays travel well: Spark sizes them exactly, and its Kryo path holds no references. */
   byte[] write(ArraySchema schema) {
-    byte[] piece = Pieces.write(cells, schema.rank());
+    byte[] piece = PackedCells.write(cells, schema.rank());
     return ByteBuffer.allocate(piece.length + Long.BYTES).put(piece).putLong(origin).array();
   }
 
   static Parcel read(byte[] bytes, ArraySchema schema) {
     return new Parcel(
-        ByteBuffer.wrap(bytes).getLong(bytes.length - Long.BYTES), Pieces.read(bytes, schema));
+        ByteBuffer.wrap(bytes).getLong(bytes.length - Long.BYTES), PackedCells.read(bytes, schema));
   }
 
   /** The cells of several parcels, in the order of the input. */

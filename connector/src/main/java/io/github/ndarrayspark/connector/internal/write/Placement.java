@@ -12,7 +12,7 @@ import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.write.Admission;
 import io.github.ndarrayspark.format.internal.write.ArraySettings;
-import io.github.ndarrayspark.format.internal.write.Pieces;
+import io.github.ndarrayspark.format.internal.write.PackedCells;
 import io.github.ndarrayspark.format.internal.write.TileJob;
 import io.github.ndarrayspark.format.internal.write.TimeLabels;
 import java.io.Serializable;
@@ -93,7 +93,7 @@ final class Placement {
                     Transport.pack(
                         new Held(
                             TimeLabels.distinct(List.of(cells.column(time))),
-                            Pieces.write(cells, rank))))
+                            PackedCells.write(cells, rank))))
             .persist(StorageLevel.DISK_ONLY());
     try {
       List<Vector> labels = Transport.collect(held.mapPartitions(Placement::labelsOf));
@@ -102,7 +102,7 @@ final class Placement {
           ? List.of()
           : cluster(
               growth.apply(TimeLabels.distinct(labels)),
-              held.map(bytes -> Pieces.read(Transport.<Held>unpack(bytes).piece(), types)));
+              held.map(bytes -> PackedCells.read(Transport.<Held>unpack(bytes).piece(), types)));
     } finally {
       held.unpersist(false);
     }

@@ -8,7 +8,7 @@ import io.github.ndarrayspark.engine.internal.batch.Column;
 import io.github.ndarrayspark.engine.internal.batch.Layout;
 import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Rows;
-import io.github.ndarrayspark.engine.internal.grid.Sample;
+import io.github.ndarrayspark.engine.internal.grid.PointSample;
 import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Vector;
@@ -28,7 +28,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.execution.SparkPlan;
 import scala.Tuple2;
 
-/** Sends the points of a {@link Sample}, as columns, to the tasks whose regions hold them. */
+/** Sends the points of a {@link PointSample}, as columns, to the tasks whose regions hold them. */
 final class Routes {
   private static final int POINTS_AT_ONCE = 1 << 17;
 
@@ -36,7 +36,7 @@ final class Routes {
 
   /** Takes each task's region, or null if it reads none. Keys are tasks, and then samples. */
   static JavaPairRDD<Integer, Tuple2<Long, Pile>> of(
-      Sample sample, SparkPlan points, List<Region> regions) {
+      PointSample sample, SparkPlan points, List<Region> regions) {
     List<DType> types =
         Scala.list(points.output()).stream()
             .map(column -> Schemas.toType(column.dataType()))
@@ -64,7 +64,7 @@ final class Routes {
   }
 
   private static Iterator<Tuple2<Integer, Tuple2<Long, Pile>>> parcels(
-      Sample sample, Iterator<InternalRow> rows, List<DType> types, List<Region> regions) {
+      PointSample sample, Iterator<InternalRow> rows, List<DType> types, List<Region> regions) {
     Deque<Tuple2<Integer, Tuple2<Long, Pile>>> ready = new ArrayDeque<>();
     return Stream.generate(
             () -> {

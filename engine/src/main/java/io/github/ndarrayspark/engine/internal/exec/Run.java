@@ -8,8 +8,8 @@ import io.github.ndarrayspark.engine.internal.grid.Gathered;
 import io.github.ndarrayspark.engine.internal.grid.Grid;
 import io.github.ndarrayspark.engine.internal.grid.Limits;
 import io.github.ndarrayspark.engine.internal.grid.Mapped;
+import io.github.ndarrayspark.engine.internal.grid.PointSample;
 import io.github.ndarrayspark.engine.internal.grid.Reduce;
-import io.github.ndarrayspark.engine.internal.grid.Sample;
 import io.github.ndarrayspark.engine.internal.grid.Scan;
 import io.github.ndarrayspark.engine.internal.grid.Shares;
 import io.github.ndarrayspark.engine.internal.grid.SmallTable;
@@ -88,7 +88,7 @@ final class Run {
     TileMetrics counts = metrics;
     JavaPairRDD<Integer, Tuple2<Long, Pile>> points = null;
     for (int i = 0; i < fed.size(); i++) {
-      if (fed.get(i) instanceof Sample sample) {
+      if (fed.get(i) instanceof PointSample sample) {
         List<Region> wanted =
             regions.stream().map(region -> regionOf(sample, grid, region)).toList();
         if (wanted.stream().anyMatch(Objects::nonNull)) {
@@ -135,8 +135,9 @@ final class Run {
   }
 
   /** The region of a sample that is read for a region of a grid above it; or null. */
-  private static Region regionOf(Sample sample, Grid grid, Region region) {
-    if (region.isEmpty() || (grid instanceof Sample other && other.number() == sample.number())) {
+  private static Region regionOf(PointSample sample, Grid grid, Region region) {
+    if (region.isEmpty()
+        || (grid instanceof PointSample other && other.number() == sample.number())) {
       return region.isEmpty() ? null : region;
     }
     return grid.inputs(region).stream()

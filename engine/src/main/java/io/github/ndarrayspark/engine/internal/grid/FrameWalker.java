@@ -18,7 +18,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.util.MathUtils;
 
-/** Computes a {@link Framed} function for one {@link Series} after another. */
+/** Computes a {@link Framed} function for one {@link Partitions} after another. */
 final class FrameWalker {
   private final Framed function;
   private final Function<Batch, Column> argument;
@@ -44,7 +44,7 @@ final class FrameWalker {
             .toList();
   }
 
-  Column walk(Series series) {
+  Column walk(Partitions series) {
     scratch.reclaim();
     frame(series);
     if (argument == null) {
@@ -57,7 +57,7 @@ final class FrameWalker {
     };
   }
 
-  private void frame(Series series) {
+  private void frame(Partitions series) {
     int[] starts = series.starts();
     if (order == null) {
       if (!Arrays.equals(starts, framedStarts)) {

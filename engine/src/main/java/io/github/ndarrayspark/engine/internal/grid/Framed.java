@@ -55,7 +55,7 @@ public record Framed(Kind kind, Formula argument, Bound lower, Bound upper)
     };
   }
 
-  Function<Series, Column> open(List<Sweep.Order> order) {
+  Function<Partitions, Column> open(List<Sweep.Order> order) {
     return new FrameWalker(this, order)::walk;
   }
 }

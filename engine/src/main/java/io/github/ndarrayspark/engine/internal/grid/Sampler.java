@@ -24,13 +24,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Reads a {@link Sample}. It takes neighbouring points some at a time, and visits each tile that
- * they touch once, adding its cells' shares to their results.
+ * Reads a {@link PointSample}. It takes neighbouring points some at a time, and visits each tile
+ * that they touch once, adding its cells' shares to their results.
  */
 final class Sampler implements Grid.Reader {
   private static final int MOST_POINTS = 1 << 17;
 
-  private final Sample sample;
+  private final PointSample sample;
   private final int[] axes;
   private final int corners;
   private final Grid.Reader source;
@@ -44,7 +44,7 @@ final class Sampler implements Grid.Reader {
   /** The points of the last region, by the tiles that they lie in. */
   private int[] sorted;
 
-  Sampler(Sample sample, Task task) {
+  Sampler(PointSample sample, Task task) {
     this.sample = sample;
     this.axes = sample.axes();
     this.corners = sample.method() == Method.LINEAR ? 1 << axes.length : 1;
@@ -76,7 +76,7 @@ final class Sampler implements Grid.Reader {
     long[][] keys = new long[region.rank()][];
     Arrays.setAll(keys, others::list);
     Layout line = Layout.product(keys).take(Rows.all((int) others.points()));
-    int step = Math.max(1, Math.min(MOST_POINTS, Sample.RESULTS / line.length()));
+    int step = Math.max(1, Math.min(MOST_POINTS, PointSample.RESULTS / line.length()));
     int[] all = sorted;
     return Batches.each(
         IntStream.range(0, (all.length + step - 1) / step).iterator(),

@@ -20,7 +20,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** Puts the cells of a region into the {@link Series} of a {@link Sweep}. */
+/** Puts the cells of a region into the {@link Partitions} of a {@link Sweep}. */
 final class SeriesMaker {
   private final Sweep sweep;
   private final int width;
@@ -38,7 +38,7 @@ final class SeriesMaker {
   }
 
   /** Sorts the keys of the one whole axis, and walks them from every point of the others. */
-  Supplier<Series> dense(Region region, Grid.Reader source) {
+  Supplier<Partitions> dense(Region region, Grid.Reader source) {
     int axis = sweep.wholeAxes().get(0);
     long[][] line = new long[region.rank()][1];
     line[axis] = region.list(axis);
@@ -54,7 +54,7 @@ final class SeriesMaker {
   }
 
   /** Sorts the cells themselves. */
-  Supplier<Series> sorted(Region region, Grid.Reader source) {
+  Supplier<Partitions> sorted(Region region, Grid.Reader source) {
     Pile pile = Pile.of(region.rank(), sweep.input().types(), source.read(region));
     if (pile.slots() == 0) {
       return () -> null;
@@ -72,20 +72,20 @@ final class SeriesMaker {
       }
       next[0] = to;
       Batch cells = pile.cellsAt(Arrays.copyOfRange(all.rows, all.starts[from], all.starts[to]));
-      return new Series(
+      return new Partitions(
           Batch.whole(cells.layout(), cells.columns().subList(0, width)),
           Arrays.stream(all.starts, from, to + 1).map(start -> start - all.starts[from]).toArray());
     };
   }
 
   /** The series of a slab of walks, less the points that hold no cell. */
-  private Series series(Batch slab, int length, int[] startsInWalk) {
+  private Partitions series(Batch slab, int length, int[] startsInWalk) {
     int parts = startsInWalk.length - 1;
     int[] starts = new int[slab.length() / length * parts + 1];
     Arrays.setAll(starts, i -> i / parts * length + startsInWalk[i % parts]);
     List<Column> columns = slab.columns().subList(0, width);
     if (slab.isWhole()) {
-      return new Series(Batch.whole(slab.layout(), columns), starts);
+      return new Partitions(Batch.whole(slab.layout(), columns), starts);
     }
     Rows rows = slab.rows();
     for (int i = 0, k = 0; i < starts.length; i++) {
@@ -95,7 +95,7 @@ final class SeriesMaker {
       starts[i] = k;
     }
     scratch.reclaim();
-    return new Series(
+    return new Partitions(
         Batch.whole(
             slab.layout().take(rows),
             columns.stream().map(column -> Column.of(column.flat(rows, scratch))).toList()),

@@ -86,7 +86,7 @@ public record Sweep(
   public Reader open(Task task) {
     Reader source = input.open(task);
     SeriesMaker maker = new SeriesMaker(this);
-    List<Function<Series, Column>> walkers =
+    List<Function<Partitions, Column>> walkers =
         functions.stream().map(function -> function.open(order)).toList();
     Spreader spreader = new Spreader();
     return new Pieces(
@@ -94,12 +94,12 @@ public record Sweep(
         task,
         region -> {
           Region held = widened(region);
-          Supplier<Series> all =
+          Supplier<Partitions> all =
               isDense(held) ? maker.dense(held, source) : maker.sorted(held, source);
           Batches walked =
               () -> {
                 task.checkNotKilled();
-                Series series = all.get();
+                Partitions series = all.get();
                 return series == null
                     ? null
                     : series

@@ -29,7 +29,8 @@ public final class Task {
   private boolean isRemote;
 
   /**
-   * Takes the files of each {@link Scan} and the points of each {@link Sample}, by their numbers.
+   * Takes the files of each {@link Scan} and the points of each {@link PointSample}, by their
+   * numbers.
    */
   public Task(Map<Integer, Split> splits, Map<Long, Pile> points, Limits limits) {
     this.points = points;

@@ -8,8 +8,8 @@ import io.github.ndarrayspark.engine.internal.function.GridFunction;
 import io.github.ndarrayspark.engine.internal.grid.Align;
 import io.github.ndarrayspark.engine.internal.grid.Grid;
 import io.github.ndarrayspark.engine.internal.grid.Mapped;
+import io.github.ndarrayspark.engine.internal.grid.PointSample;
 import io.github.ndarrayspark.engine.internal.grid.Points;
-import io.github.ndarrayspark.engine.internal.grid.Sample;
 import io.github.ndarrayspark.engine.internal.grid.Stencil;
 import io.github.ndarrayspark.engine.internal.map.Formula;
 import io.github.ndarrayspark.engine.internal.map.ValueSink;
@@ -203,8 +203,8 @@ final class GridCalls {
         .dimensions()
         .forEach(axis -> ladders[axis] = boxed.ladder(axis, function.wrapped().contains(axis)));
     int own = points.output().size() - function.dimensions().size();
-    Sample grid =
-        new Sample(
+    PointSample grid =
+        new PointSample(
             NamedExpression.newExprId().id(),
             array.grid(),
             Arrays.asList(ladders),

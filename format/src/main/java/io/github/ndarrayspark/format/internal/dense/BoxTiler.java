@@ -1,10 +1,10 @@
 package io.github.ndarrayspark.format.internal.dense;
 
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
-import io.github.ndarrayspark.format.internal.tile.Axis;
 import io.github.ndarrayspark.format.internal.tile.Box;
 import io.github.ndarrayspark.format.internal.tile.Cells;
-import io.github.ndarrayspark.format.internal.tile.Grid;
+import io.github.ndarrayspark.format.internal.tile.GridLines;
+import io.github.ndarrayspark.format.internal.tile.TileGrid;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,13 +16,14 @@ import java.util.stream.IntStream;
 /** Cuts boxes into the tiles that the tiler would cut their cells into, without seeing a cell. */
 final class BoxTiler {
   private final ArraySchema schema;
-  private final Grid grid;
-  private final List<Axis.Whole> axes;
+  private final TileGrid grid;
+  private final List<GridLines.Whole> axes;
 
   BoxTiler(ArraySchema schema) {
     this.schema = schema;
-    this.grid = new Grid(schema);
-    this.axes = schema.dimensions().stream().map(axis -> (Axis.Whole) Axis.of(axis)).toList();
+    this.grid = new TileGrid(schema);
+    this.axes =
+        schema.dimensions().stream().map(axis -> (GridLines.Whole) GridLines.of(axis)).toList();
   }
 
   /** The parts of a box in each grid tile, in curve order. */
@@ -30,7 +31,7 @@ final class BoxTiler {
     List<Box> parts = List.of(box);
     for (int axis = 0; axis < axes.size(); axis++) {
       List<Box> finer = new ArrayList<>();
-      Axis.Whole tiles = axes.get(axis);
+      GridLines.Whole tiles = axes.get(axis);
       for (Box part : parts) {
         for (int from = 0, size; from < box.size(axis); from += size) {
           long left = tiles.extent() - tiles.offset(box.origin(axis) + from);

@@ -20,7 +20,7 @@ public final class Buckets implements Serializable {
   private final long bucketBytes;
   private int leastIgnored = Long.BYTES;
 
-  /** One cell's {@link Grid#place place}, standing for so many bytes of input. */
+  /** One cell's {@link TileGrid#place place}, standing for so many bytes of input. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared by equals.
   public record Sample(byte[] place, long bytes) implements Serializable {}
 
@@ -80,8 +80,8 @@ public final class Buckets implements Serializable {
   }
 
   /** Hands each bucket its piece of the cells, whose places end in the given tail. */
-  public void scatter(Grid grid, Cells cells, long tail, BiConsumer<Integer, Cells> sink) {
-    Grid.Grouping grouping = grid.group(cells);
+  public void scatter(TileGrid grid, Cells cells, long tail, BiConsumer<Integer, Cells> sink) {
+    TileGrid.Grouping grouping = grid.group(cells);
     int[] bucketOfTile = grouping.places().stream().mapToInt(this::bucketOfWhole).toArray();
     int[] bucketOfCell = grouping.tileOfCell();
     for (int cell = 0; cell < bucketOfCell.length; cell++) {

@@ -28,7 +28,7 @@ public final class Tiler {
   private static final long TILE_BYTES = 16L << 20;
 
   private final ArraySchema schema;
-  private final Grid grid;
+  private final TileGrid grid;
   private final Cells cells;
   private final Consumer<Cells> sink;
   private final int capacity;
@@ -39,7 +39,7 @@ public final class Tiler {
 
   private Tiler(ArraySchema schema, Cells cells, Consumer<Cells> sink) {
     this.schema = schema;
-    this.grid = new Grid(schema);
+    this.grid = new TileGrid(schema);
     this.cells = cells;
     this.sink = sink;
     this.capacity = capacity(schema, cells.length(), cells.byteSize());
@@ -105,7 +105,7 @@ public final class Tiler {
       emit(IntStream.range(0, cells.length()).toArray());
       return;
     }
-    Grid.Grouping grouping = grid.group(cells);
+    TileGrid.Grouping grouping = grid.group(cells);
     List<byte[]> places = grouping.places();
     int[][] rows = RowSorter.partition(grouping.tileOfCell(), places.size());
     IntStream.range(0, rows.length)

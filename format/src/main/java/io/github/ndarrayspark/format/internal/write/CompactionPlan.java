@@ -37,7 +37,7 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
     ArraySettings settings = ArraySettings.of(snapshot.properties());
     long horizon = horizon(snapshot, settings, now);
     Retained retained = Retained.of(snapshot, horizon);
-    List<DataFile> thin = Slabs.ready(snapshot, file -> true);
+    List<DataFile> thin = DueSlabs.ready(snapshot, file -> true);
     Predicate<DataFile> isSeen = file -> retained.sees(file.minSystemTime(), file.removedAt());
     List<List<DataFile>> groups =
         snapshot.files().stream()
@@ -55,7 +55,7 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
   /**
    * Merges only what has piled up, so that its cost stays in proportion to the writes: small files
    * when a dozen are of like size, the files under a recent write when many writes overlap, and the
-   * appends of a {@link Slabs slab} that the write completes.
+   * appends of a {@link DueSlabs slab} that the write completes.
    */
   public static CompactionPlan automatic(Snapshot snapshot) {
     ArraySettings settings = ArraySettings.of(snapshot.properties());
@@ -90,7 +90,7 @@ public record CompactionPlan(List<List<DataFile>> groups, List<DataFile> expired
           .filter(around -> writes(around) > OVERLAPPING_RUNS)
           .forEach(around -> around.forEach(file -> chosen.add(file.path())));
     }
-    Slabs.ready(snapshot, file -> file.maxSystemTime() == snapshot.systemTime())
+    DueSlabs.ready(snapshot, file -> file.maxSystemTime() == snapshot.systemTime())
         .forEach(file -> chosen.add(file.path()));
     List<DataFile> group = live.stream().filter(file -> chosen.contains(file.path())).toList();
     return new CompactionPlan(

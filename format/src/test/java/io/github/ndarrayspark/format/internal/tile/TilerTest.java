@@ -68,7 +68,7 @@ class TilerTest {
   void bucketsAreBoundedAndFollowTheCurve(CellOrder order) {
     for (long extent : new long[] {4, 1000}) {
       ArraySchema schema = square(order, 50, extent, 16);
-      Grid grid = new Grid(schema);
+      TileGrid grid = new TileGrid(schema);
       Cells cells = grid(50);
       Buckets buckets =
           new Buckets(

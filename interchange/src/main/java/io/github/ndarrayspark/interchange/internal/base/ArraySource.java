@@ -15,7 +15,7 @@ public interface ArraySource {
    *
    * @param parallelism how many pieces can be read at once
    */
-  List<Split> splits(Filter filter, int parallelism);
+  List<SourceSplit> splits(Filter filter, int parallelism);
 
   /**
    * The shape that is decoded at once, if the source is dense. Each batch of a dense source fills a

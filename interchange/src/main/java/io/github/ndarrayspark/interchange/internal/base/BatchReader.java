@@ -10,7 +10,7 @@ public interface BatchReader extends AutoCloseable {
    *
    * @param region the positions in the whole source that they fill, in row-major order; or null
    */
-  record CellBatch(int length, List<Vector> columns, Region region) {
+  record CellBatch(int length, List<Vector> columns, Hyperslab region) {
     public CellBatch(int length, List<Vector> columns) {
       this(length, columns, null);
     }

@@ -41,8 +41,8 @@ final class AnnData {
 
   static Contents contents(Configuration conf, Datasets datasets, Hdf5Object root) {
     AnnData file = new AnnData(conf, datasets);
-    Supplier<Frame> cells = file.addTable(root, "obs", Frame.CELLS);
-    Supplier<Frame> features = file.addTable(root, "var", Frame.FEATURES);
+    Supplier<Annotations> cells = file.addTable(root, "obs", Annotations.CELLS);
+    Supplier<Annotations> features = file.addTable(root, "var", Annotations.FEATURES);
     for (Hdf5Object member : root.members()) {
       switch (member.path()) {
         case MAIN -> {
@@ -52,62 +52,68 @@ final class AnnData {
         case "layers" -> file.addMatrices(member, cells, features);
         case "obsm" -> file.addMatrices(member, cells, null);
         case "varm" -> file.addMatrices(member, features, null);
-        case "obsp" -> file.addMatrices(member, cells, () -> cells.get().named(Frame.CELLS + "_1"));
+        case "obsp" ->
+            file.addMatrices(member, cells, () -> cells.get().named(Annotations.CELLS + "_1"));
         case "varp" ->
-            file.addMatrices(member, features, () -> features.get().named(Frame.FEATURES + "_1"));
+            file.addMatrices(
+                member, features, () -> features.get().named(Annotations.FEATURES + "_1"));
         case "raw" ->
             Datasets.find(member, MAIN)
                 .ifPresent(
                     raw ->
                         file.addMatrix(
-                            raw.path(), raw, cells, file.addTable(member, "var", Frame.FEATURES)));
+                            raw.path(),
+                            raw,
+                            cells,
+                            file.addTable(member, "var", Annotations.FEATURES)));
         default -> {}
       }
     }
     return file.contents;
   }
 
-  private Supplier<Frame> addTable(Hdf5Object parent, String name, String dimension) {
+  private Supplier<Annotations> addTable(Hdf5Object parent, String name, String dimension) {
     Hdf5Object group = datasets.get(parent, name);
-    Supplier<Frame> table = () -> frame(group, dimension);
+    Supplier<Annotations> table = () -> frame(group, dimension);
     contents.addTable(group.path(), table);
     return table;
   }
 
-  private void addMatrices(Hdf5Object group, Supplier<Frame> rows, Supplier<Frame> columns) {
+  private void addMatrices(
+      Hdf5Object group, Supplier<Annotations> rows, Supplier<Annotations> columns) {
     group.members().forEach(member -> addMatrix(member.path(), member, rows, columns));
   }
 
   /** The columns have no names where {@code columns} is null. */
   private void addMatrix(
-      String path, Hdf5Object matrix, Supplier<Frame> rows, Supplier<Frame> columns) {
+      String path, Hdf5Object matrix, Supplier<Annotations> rows, Supplier<Annotations> columns) {
     String name = Variable.leaf(path).equals(MAIN) ? Variable.UNNAMED : Variable.leaf(path);
     contents.addMatrix(
         path,
         () -> {
-          List<Frame> frames =
+          List<Annotations> frames =
               Stream.of(rows, columns).filter(Objects::nonNull).map(Supplier::get).toList();
           return matrix.isDataset() ? dense(name, matrix, frames) : sparse(name, matrix, frames);
         });
   }
 
-  private ArraySource sparse(String name, Hdf5Object group, List<Frame> frames) {
+  private ArraySource sparse(String name, Hdf5Object group, List<Annotations> frames) {
     String encoding = String.join("", Datasets.texts(group, ENCODING));
     int major = List.of("csr_matrix", "csc_matrix").indexOf(encoding);
     if (major < 0 || frames.size() < 2) {
       throw SourceErrors.unsupportedType(datasets.file().path(), group.path(), encoding);
     }
-    long[] shape = frames.stream().mapToLong(Frame::length).toArray();
+    long[] shape = frames.stream().mapToLong(Annotations::length).toArray();
     return new SparseSource(
         conf, name, CompressedMatrix.of(datasets, group, major, shape), frames, List.of());
   }
 
-  private ArraySource dense(String name, Hdf5Object dataset, List<Frame> frames) {
+  private ArraySource dense(String name, Hdf5Object dataset, List<Annotations> frames) {
     Attributes none = new Attributes(Map.of());
     long[] shape = dataset.shape();
     List<String> dimensions = new ArrayList<>();
     List<Variable> variables = new ArrayList<>();
-    for (Frame frame : frames) {
+    for (Annotations frame : frames) {
       long[] length = {frame.length()};
       if (shape.length < frames.size() || shape[dimensions.size()] != frame.length()) {
         throw datasets.damaged(
@@ -134,7 +140,7 @@ final class AnnData {
         datasets.options().withVariables(List.of()));
   }
 
-  private Frame frame(Hdf5Object group, String dimension) {
+  private Annotations frame(Hdf5Object group, String dimension) {
     String index = String.join("", Datasets.texts(group, "_index"));
     Annotation names = annotation(group, index);
     Map<String, Supplier<Annotation>> columns = new LinkedHashMap<>();
@@ -150,7 +156,7 @@ final class AnnData {
             return annotation;
           });
     }
-    return new Frame(dimension, names, columns);
+    return new Annotations(dimension, names, columns);
   }
 
   private Annotation annotation(Hdf5Object table, String name) {

@@ -5,7 +5,7 @@ import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
-import io.github.ndarrayspark.interchange.internal.grid.Series;
+import io.github.ndarrayspark.interchange.internal.grid.PlainVariable;
 import java.io.Serializable;
 import org.apache.hadoop.conf.Configuration;
 
@@ -15,7 +15,8 @@ import org.apache.hadoop.conf.Configuration;
  * @param categories what the values are numbers of, or null
  * @param mask which values are missing, or null
  */
-record Annotation(Series values, Series categories, Series mask) implements Serializable {
+record Annotation(PlainVariable values, PlainVariable categories, PlainVariable mask)
+    implements Serializable {
   DType type() {
     return (categories == null ? values : categories).type();
   }

@@ -1,9 +1,9 @@
 package io.github.ndarrayspark.interchange.internal.cells;
 
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
+import io.github.ndarrayspark.interchange.internal.grid.PlainVariable;
 import io.github.ndarrayspark.interchange.internal.grid.RegionReader;
-import io.github.ndarrayspark.interchange.internal.grid.Series;
 import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5Object;
 import java.io.Serializable;
 import java.util.stream.IntStream;
@@ -18,12 +18,17 @@ import org.apache.hadoop.conf.Configuration;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record CompressedMatrix(
-    String file, int major, long[] shape, Series starts, Series places, Series values)
+    String file,
+    int major,
+    long[] shape,
+    PlainVariable starts,
+    PlainVariable places,
+    PlainVariable values)
     implements Serializable {
   static CompressedMatrix of(Datasets datasets, Hdf5Object group, int major, long[] shape) {
-    Series starts = datasets.integers(datasets.get(group, "indptr"));
-    Series places = datasets.integers(datasets.get(group, "indices"));
-    Series values = datasets.series(datasets.get(group, "data"));
+    PlainVariable starts = datasets.integers(datasets.get(group, "indptr"));
+    PlainVariable places = datasets.integers(datasets.get(group, "indices"));
+    PlainVariable values = datasets.series(datasets.get(group, "data"));
     if (starts.length() != shape[major] + 1 || places.length() != values.length()) {
       throw datasets.damaged(
           "the lists in `%s` do not suit a matrix of %d by %d"
@@ -33,8 +38,8 @@ record CompressedMatrix(
   }
 
   /** Some values of a list of positions. */
-  static long[] positions(Series list, RegionReader reader, long start, long stop) {
-    byte[] stored = (byte[]) reader.read(Region.whole(stop).with(0, start, stop));
+  static long[] positions(PlainVariable list, RegionReader reader, long start, long stop) {
+    byte[] stored = (byte[]) reader.read(Hyperslab.whole(stop).with(0, start, stop));
     return list.storage().element().integers(stored, (int) (stop - start));
   }
 

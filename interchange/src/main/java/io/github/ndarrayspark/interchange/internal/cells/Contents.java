@@ -17,7 +17,7 @@ final class Contents {
   private final Configuration conf;
   private final Datasets datasets;
   private final Map<String, Supplier<ArraySource>> matrices = new LinkedHashMap<>();
-  private final Map<String, Supplier<Frame>> tables = new LinkedHashMap<>();
+  private final Map<String, Supplier<Annotations>> tables = new LinkedHashMap<>();
 
   Contents(Configuration conf, Datasets datasets) {
     this.conf = conf;
@@ -29,7 +29,7 @@ final class Contents {
     matrices.put(path, matrix);
   }
 
-  void addTable(String path, Supplier<Frame> table) {
+  void addTable(String path, Supplier<Annotations> table) {
     tables.put(path, table);
   }
 
@@ -47,7 +47,7 @@ final class Contents {
       String prefix = table.getKey() + "/";
       boolean whole = names.size() == 1 && names.get(0).equalsIgnoreCase(table.getKey());
       if (whole || names.stream().allMatch(name -> name.startsWith(prefix))) {
-        Frame frame = table.getValue().get();
+        Annotations frame = table.getValue().get();
         List<String> columns =
             whole
                 ? List.copyOf(frame.columns().keySet())

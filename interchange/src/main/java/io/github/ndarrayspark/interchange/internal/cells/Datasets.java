@@ -6,7 +6,7 @@ import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
-import io.github.ndarrayspark.interchange.internal.grid.Series;
+import io.github.ndarrayspark.interchange.internal.grid.PlainVariable;
 import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5Attribute;
 import io.github.ndarrayspark.interchange.internal.hdf5.Hdf5Object;
@@ -32,19 +32,19 @@ record Datasets(SourceFile file, SourceOptions options) {
         .orElseThrow(() -> damaged("`/%s` lacks `%s`".formatted(group.path(), name)));
   }
 
-  Series series(Hdf5Object dataset) {
+  PlainVariable series(Hdf5Object dataset) {
     if (!dataset.isDataset() || dataset.shape().length != 1) {
       throw SourceErrors.unsupportedType(file.path(), dataset.path(), "other than a list");
     }
     ChunkStore storage = dataset.storage();
     Element element =
         dataset.isBoolean() ? new Element(Element.Kind.BOOL, 1, false) : storage.element();
-    return new Series(storage, dataset.shape()[0], element, options);
+    return new PlainVariable(storage, dataset.shape()[0], element, options);
   }
 
   /** A list of positions, which are read as they are stored. */
-  Series integers(Hdf5Object dataset) {
-    Series series = series(dataset);
+  PlainVariable integers(Hdf5Object dataset) {
+    PlainVariable series = series(dataset);
     if (!series.storage().element().isInteger()) {
       throw damaged("`%s` holds no integers".formatted(dataset.path()));
     }

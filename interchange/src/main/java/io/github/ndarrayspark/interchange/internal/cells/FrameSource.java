@@ -8,9 +8,9 @@ import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
 import io.github.ndarrayspark.interchange.internal.base.BatchReader;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +33,7 @@ final class FrameSource implements ArraySource {
   private final List<Annotation> annotations;
   private final ArraySchema schema;
 
-  FrameSource(Configuration conf, Frame frame, List<String> columns) {
+  FrameSource(Configuration conf, Annotations frame, List<String> columns) {
     Map<String, Annotation> attributes = new LinkedHashMap<>();
     SourceAxis axis = frame.axis(conf, attributes);
     Set<String> taken = new HashSet<>(List.of(frame.dimension(), axis.name()));
@@ -58,15 +58,15 @@ final class FrameSource implements ArraySource {
   }
 
   @Override
-  public List<Split> splits(Filter filter, int parallelism) {
+  public List<SourceSplit> splits(Filter filter, int parallelism) {
     return LongStream.iterate(0, start -> start < length, start -> start + SPLIT_ROWS)
-        .mapToObj(start -> Region.whole(1).with(0, start, Math.min(length, start + SPLIT_ROWS)))
+        .mapToObj(start -> Hyperslab.whole(1).with(0, start, Math.min(length, start + SPLIT_ROWS)))
         .filter(rows -> rows.mayMatch(filter))
-        .<Split>map(rows -> new Rows(annotations, (int) rows.start(0), (int) rows.stop(0)))
+        .<SourceSplit>map(rows -> new Rows(annotations, (int) rows.start(0), (int) rows.stop(0)))
         .toList();
   }
 
-  private record Rows(List<Annotation> annotations, int start, int stop) implements Split {
+  private record Rows(List<Annotation> annotations, int start, int stop) implements SourceSplit {
     @Override
     public long cells() {
       return (long) stop - start;

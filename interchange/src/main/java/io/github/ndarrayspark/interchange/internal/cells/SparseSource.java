@@ -4,10 +4,10 @@ import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
-import io.github.ndarrayspark.interchange.internal.base.Split;
-import io.github.ndarrayspark.interchange.internal.grid.Pieces;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
+import io.github.ndarrayspark.interchange.internal.grid.Halving;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -35,14 +35,14 @@ final class SparseSource implements ArraySource {
       Configuration conf,
       String name,
       CompressedMatrix matrix,
-      List<Frame> frames,
+      List<Annotations> frames,
       List<String> described) {
     this.matrix = matrix;
     this.starts = matrix.readStarts(conf);
     List<SourceAxis> axes = new ArrayList<>();
     List<Field> fields = new ArrayList<>(List.of(Field.of(name, matrix.values().type())));
     for (int axis = 0; axis < 2; axis++) {
-      Frame frame = frames.get(axis);
+      Annotations frame = frames.get(axis);
       Map<String, Annotation> attributes = new LinkedHashMap<>();
       axes.add(frame.axis(conf, attributes));
       if (axis == 0) {
@@ -64,19 +64,19 @@ final class SparseSource implements ArraySource {
   }
 
   @Override
-  public List<Split> splits(Filter filter, int parallelism) {
+  public List<SourceSplit> splits(Filter filter, int parallelism) {
     long share = Math.max(MIN_SPLIT_ENTRIES, matrix.values().length() / Math.max(1, parallelism));
     int major = matrix.major();
     long[] run = matrix.shape().clone();
     run[major] = 1;
-    Pieces pieces =
-        new Pieces(
-            Region.whole(matrix.shape()),
+    Halving pieces =
+        new Halving(
+            Hyperslab.whole(matrix.shape()),
             region -> region.mayMatch(filter),
             (long) ((double) Math.min(share, MAX_SPLIT_ENTRIES) / density),
             List.of(run));
-    List<Split> splits = new ArrayList<>();
-    for (Region region = pieces.next(); region != null; region = pieces.next()) {
+    List<SourceSplit> splits = new ArrayList<>();
+    for (Hyperslab region = pieces.next(); region != null; region = pieces.next()) {
       int first = (int) region.start(major);
       long[] own = Arrays.copyOfRange(starts, first, (int) region.stop(major) + 1);
       splits.add(new SparseSplit(matrix, lookups, first, own));

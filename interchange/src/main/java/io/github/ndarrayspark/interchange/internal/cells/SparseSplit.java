@@ -6,9 +6,9 @@ import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.interchange.internal.base.BatchReader;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
+import io.github.ndarrayspark.interchange.internal.grid.PlainVariable;
 import io.github.ndarrayspark.interchange.internal.grid.RegionReader;
-import io.github.ndarrayspark.interchange.internal.grid.Series;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +19,7 @@ import java.util.function.IntFunction;
 import org.apache.hadoop.conf.Configuration;
 
 /** The entries of some rows of a CSR matrix, or of some columns of a CSC matrix. */
-final class SparseSplit implements Split {
+final class SparseSplit implements SourceSplit {
   private static final int BATCH_ENTRIES = 1 << 16;
   private static final int VALUE = 2;
 
@@ -52,7 +52,7 @@ final class SparseSplit implements Split {
   private final class Reader implements BatchReader {
     private final Configuration conf;
     private final int[] columns;
-    private final Map<Series, RegionReader> readers = new HashMap<>();
+    private final Map<PlainVariable, RegionReader> readers = new HashMap<>();
     private final Map<Lookup, Vector> described = new HashMap<>();
     private long entry = starts[0];
     private int run;
@@ -99,7 +99,7 @@ final class SparseSplit implements Split {
     }
 
     private int[] minors(int count) {
-      Series places = matrix.places();
+      PlainVariable places = matrix.places();
       long length = matrix.shape()[1 - matrix.major()];
       long[] stored = CompressedMatrix.positions(places, reader(places), entry, entry + count);
       int[] minors = new int[count];
@@ -122,7 +122,7 @@ final class SparseSplit implements Split {
           .take(Arrays.stream(positions).map(position -> position - start).toArray());
     }
 
-    private RegionReader reader(Series list) {
+    private RegionReader reader(PlainVariable list) {
       return readers.computeIfAbsent(list, unused -> list.open(conf));
     }
 

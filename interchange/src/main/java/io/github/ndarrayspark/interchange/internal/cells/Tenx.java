@@ -31,9 +31,10 @@ final class Tenx {
   static Contents contents(Configuration conf, Datasets datasets, List<Hdf5Object> groups) {
     Contents contents = new Contents(conf, datasets);
     for (Hdf5Object group : groups) {
-      Frame features = features(datasets, group);
-      Frame cells =
-          new Frame(Frame.CELLS, datasets.plain(datasets.get(group, "barcodes")), Map.of());
+      Annotations features = features(datasets, group);
+      Annotations cells =
+          new Annotations(
+              Annotations.CELLS, datasets.plain(datasets.get(group, "barcodes")), Map.of());
       long[] shape = {features.length(), cells.length()};
       Supplier<ArraySource> matrix =
           () ->
@@ -52,7 +53,7 @@ final class Tenx {
     return contents;
   }
 
-  private static Frame features(Datasets datasets, Hdf5Object matrix) {
+  private static Annotations features(Datasets datasets, Hdf5Object matrix) {
     Hdf5Object group = Datasets.find(matrix, "features").orElse(null);
     Hdf5Object ids = group == null ? datasets.get(matrix, "genes") : datasets.get(group, "id");
     Map<String, Supplier<Annotation>> columns = new LinkedHashMap<>();
@@ -67,6 +68,6 @@ final class Tenx {
         columns.put(name.matches("name|gene_names") ? NAME : name, () -> datasets.plain(list));
       }
     }
-    return new Frame(Frame.FEATURES, datasets.plain(ids), columns);
+    return new Annotations(Annotations.FEATURES, datasets.plain(ids), columns);
   }
 }

@@ -20,7 +20,7 @@ public final class Blosc implements ByteCodec {
     ByteBuffer frame = ByteBuffer.wrap(input).order(ByteOrder.LITTLE_ENDIAN);
     int flags = input[2] & 0xff;
     int width = input[3] & 0xff;
-    int length = Compression.checkSize(frame.getInt(4), expected);
+    int length = Compressor.checkSize(frame.getInt(4), expected);
     int blockBytes = frame.getInt(8);
     if (frame.getInt(12) > input.length || blockBytes <= 0 || width == 0) {
       throw new IOException("its blosc header does not describe it");
@@ -73,10 +73,10 @@ public final class Blosc implements ByteCodec {
   private static byte[] expand(int compressor, byte[] stored, int length) throws IOException {
     return switch (compressor) {
       case 0 -> bloscLz(stored, length);
-      case 1 -> Compression.lz4Block(stored, length);
+      case 1 -> Compressor.lz4Block(stored, length);
       case 2 -> throw new UnsupportedOperationException("blosc with snappy");
-      case 3 -> Compression.ZLIB.decode(stored, length);
-      case 4 -> Compression.ZSTD.decode(stored, length);
+      case 3 -> Compressor.ZLIB.decode(stored, length);
+      case 4 -> Compressor.ZSTD.decode(stored, length);
       default -> throw new UnsupportedOperationException("blosc with compressor " + compressor);
     };
   }

@@ -9,7 +9,7 @@ import java.util.Arrays;
 public final class Lzf implements ByteCodec {
   @Override
   public byte[] decode(byte[] input, int expected) {
-    byte[] output = new byte[Compression.limit(expected)];
+    byte[] output = new byte[Compressor.limit(expected)];
     int to = 0;
     for (int from = 0; from < input.length; ) {
       int control = input[from++] & 0xff;

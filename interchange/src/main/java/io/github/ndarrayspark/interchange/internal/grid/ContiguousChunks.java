@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.Place;
-import io.github.ndarrayspark.interchange.internal.base.Region;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import java.util.Arrays;
@@ -44,7 +44,7 @@ public final class ContiguousChunks implements ChunkStore {
         slab[axis] = wideGap ? 1 : Math.max(1, Math.min(shape[axis], SLAB_BYTES / strides[axis]));
         stride = Math.multiplyExact(stride, Math.max(1, shape[axis]));
       }
-      if (Region.whole(shape).cells() > 0) {
+      if (Hyperslab.whole(shape).cells() > 0) {
         file.checkRange(offset, span(shape));
       }
     } catch (ArithmeticException e) {
@@ -92,12 +92,12 @@ public final class ContiguousChunks implements ChunkStore {
     }
     byte[] bytes = file.read(start, span(size));
     if (shape.length > 0) {
-      int record = (int) (Region.whole(size).cells() / size[0]) * element.width();
+      int record = (int) (Hyperslab.whole(size).cells() / size[0]) * element.width();
       for (int step = 1; step < size[0] && record < strides[0]; step++) {
         System.arraycopy(bytes, (int) (step * strides[0]), bytes, step * record, record);
       }
     }
-    int slabBytes = (int) Region.whole(slab).cells() * element.width();
+    int slabBytes = (int) Hyperslab.whole(slab).cells() * element.width();
     return bytes.length == slabBytes ? bytes : Arrays.copyOf(bytes, slabBytes);
   }
 

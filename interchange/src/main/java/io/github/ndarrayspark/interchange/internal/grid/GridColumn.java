@@ -3,7 +3,7 @@ package io.github.ndarrayspark.interchange.internal.grid;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.Vectors;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
@@ -66,11 +66,11 @@ final class GridColumn implements Serializable {
   }
 
   /** The values at every position of a region of the array, in row-major order. */
-  Vector read(RegionReader reader, Region region) {
+  Vector read(RegionReader reader, Hyperslab region) {
     if (decoder == null) {
       return Vectors.nulls(conversion.type(), (int) region.cells());
     }
-    Region own = region.select(axes).plus(shift);
+    Hyperslab own = region.select(axes).plus(shift);
     Vector values = conversion.apply(decoder.decode(reader.read(own), (int) own.cells()));
     if (Arrays.equals(axes, IntStream.range(0, region.rank()).toArray())) {
       return values;

@@ -3,7 +3,7 @@ package io.github.ndarrayspark.interchange.internal.grid;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Vector;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
@@ -159,8 +159,8 @@ record GridFile(
     return attributes.text("coordinates").split("\\s+");
   }
 
-  Region region() {
-    return Region.whole(axes.stream().mapToLong(SourceAxis::length).toArray());
+  Hyperslab region() {
+    return Hyperslab.whole(axes.stream().mapToLong(SourceAxis::length).toArray());
   }
 
   /** Times stay counts if one of them precedes the Gregorian reform, where it is cheap to look. */
@@ -168,7 +168,7 @@ record GridFile(
     Element element = variable.storage().element();
     Decoder decoder = new Decoder(element, variable.attributes(), options);
     TimeUnits times = decoder.times().orElse(null);
-    Region whole = Region.whole(variable.shape());
+    Hyperslab whole = Hyperslab.whole(variable.shape());
     if (times == null
         || times.calendar() != CfCalendar.STANDARD
         || (whole.rank() > 1 && times.isTimestamp(times.micros(0L)))
@@ -192,7 +192,7 @@ record GridFile(
 
   private static Optional<SourceAxis> labelled(
       Configuration conf, Variable coordinate, SourceOptions options) {
-    Region whole = Region.whole(coordinate.shape());
+    Hyperslab whole = Hyperslab.whole(coordinate.shape());
     long length = whole.cells();
     Decoder decoder = decoder(conf, coordinate, options);
     double bytes = (double) length * coordinate.storage().element().width();

@@ -6,10 +6,10 @@ import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -82,20 +82,20 @@ public final class GridSource implements ArraySource {
   }
 
   @Override
-  public List<Split> splits(Filter filter, int parallelism) {
+  public List<SourceSplit> splits(Filter filter, int parallelism) {
     long total = parts.stream().mapToLong(part -> part.region().cells()).sum();
     long share = Math.max(MIN_SPLIT_CELLS, total / Math.max(1, parallelism));
     long maxCells = Math.max(Math.min(share, MAX_SPLIT_CELLS), total / MAX_SPLITS);
     List<DType> types = schema.dimensions().stream().map(Dimension::storedType).toList();
-    List<Split> splits = new ArrayList<>();
+    List<SourceSplit> splits = new ArrayList<>();
     for (Join.Part part : parts) {
-      Pieces pieces =
-          new Pieces(
+      Halving pieces =
+          new Halving(
               part.region(),
               region -> region.plus(part.origin()).mayMatch(filter),
               maxCells,
               List.of(GridSplit.unit(part.columns(), schema.rank())));
-      for (Region region = pieces.next(); region != null; region = pieces.next()) {
+      for (Hyperslab region = pieces.next(); region != null; region = pieces.next()) {
         splits.add(new GridSplit(types, part.columns(), region, part.origin()));
       }
     }

@@ -6,8 +6,8 @@ import io.github.ndarrayspark.format.internal.vector.IntVector;
 import io.github.ndarrayspark.format.internal.vector.LongVector;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.interchange.internal.base.BatchReader;
-import io.github.ndarrayspark.interchange.internal.base.Region;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -15,19 +15,20 @@ import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 
 /** A region of one file, cut along the borders of its chunks. */
-final class GridSplit implements Split {
+final class GridSplit implements SourceSplit {
   private static final int BATCH_CELLS = 1 << 16;
   private static final int BATCH_BYTES = 1 << 23;
   private static final long CACHE_BYTES = 1 << 24;
 
   private final List<DType> positionTypes;
   private final List<GridColumn> attributes;
-  private final Region region;
+  private final Hyperslab region;
 
   /** Where the file's first cell lies in the joined array. */
   private final long[] origin;
 
-  GridSplit(List<DType> positionTypes, List<GridColumn> attributes, Region region, long[] origin) {
+  GridSplit(
+      List<DType> positionTypes, List<GridColumn> attributes, Hyperslab region, long[] origin) {
     this.positionTypes = positionTypes;
     this.attributes = attributes;
     this.region = region;
@@ -51,7 +52,7 @@ final class GridSplit implements Split {
     return new Reader(conf, columns, filter);
   }
 
-  private Vector positions(Region batch, int axis) {
+  private Vector positions(Hyperslab batch, int axis) {
     int[] strides = new int[batch.rank()];
     strides[axis] = 1;
     int[] steps = Strides.offsets(batch, strides);
@@ -69,7 +70,7 @@ final class GridSplit implements Split {
   private final class Reader implements BatchReader {
     private final Configuration conf;
     private final int[] columns;
-    private final Pieces batches;
+    private final Halving batches;
     private final Map<Integer, RegionReader> readers = new HashMap<>();
     private final long cacheBytes;
 
@@ -85,7 +86,7 @@ final class GridSplit implements Split {
       this.columns = columns.clone();
       this.cacheBytes = CACHE_BYTES / Math.max(1, read.size());
       this.batches =
-          new Pieces(
+          new Halving(
               region,
               piece -> piece.plus(origin).mayMatch(filter),
               Math.min(BATCH_CELLS, BATCH_BYTES / Math.max(1, cellBytes)),
@@ -94,7 +95,7 @@ final class GridSplit implements Split {
 
     @Override
     public CellBatch next() {
-      Region batch = batches.next();
+      Hyperslab batch = batches.next();
       return batch == null
           ? null
           : new CellBatch(
@@ -103,7 +104,7 @@ final class GridSplit implements Split {
               batch.plus(origin));
     }
 
-    private Vector read(Region batch, int column) {
+    private Vector read(Hyperslab batch, int column) {
       if (column < region.rank()) {
         return positions(batch, column);
       }

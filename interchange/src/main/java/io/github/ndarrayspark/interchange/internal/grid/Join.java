@@ -4,7 +4,7 @@ import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
@@ -42,7 +42,7 @@ final class Join {
    * A box: a region in the positions of one of its files, and where that file's first cell lies.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Part(List<GridColumn> columns, Region region, long[] origin) {}
+  record Part(List<GridColumn> columns, Hyperslab region, long[] origin) {}
 
   /** A file's variable, whose positions lie {@code shift} beyond those of the whole. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -203,7 +203,7 @@ final class Join {
       }
     }
     if (boxes.size() < all) {
-      Region grid = Region.whole(cuts.stream().mapToLong(each -> each.size() - 1).toArray());
+      Hyperslab grid = Hyperslab.whole(cuts.stream().mapToLong(each -> each.size() - 1).toArray());
       List<List<Long>> starts = cuts.stream().<List<Long>>map(List::copyOf).toList();
       long[] box = grid.origin();
       do {
@@ -241,6 +241,8 @@ final class Join {
                   .placed(shift, shared.conversion(file.fields().get(supply.column()))));
         });
     return new Part(
-        columns, Region.of(start, stop).plus(lead), Arrays.stream(lead).map(by -> -by).toArray());
+        columns,
+        Hyperslab.of(start, stop).plus(lead),
+        Arrays.stream(lead).map(by -> -by).toArray());
   }
 }

@@ -2,7 +2,7 @@ package io.github.ndarrayspark.interchange.internal.grid;
 
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
 import java.util.HashMap;
 import java.util.Map;
@@ -25,7 +25,7 @@ final class RangeWarning {
     if (!ranged
         || !options.maskAndScale()
         || !options.validRange()
-        || Region.whole(shape).cells() == 0) {
+        || Hyperslab.whole(shape).cells() == 0) {
       return Optional.empty();
     }
     ChunkStore storage = variable.storage();
@@ -34,7 +34,7 @@ final class RangeWarning {
     boolean masked = false;
     try (RegionReader reader = new RegionReader(storage, conf, 0)) {
       for (int sample = 0; sample < SAMPLES; sample++) {
-        Region region = sample(shape, storage.chunkShape(), sample);
+        Hyperslab region = sample(shape, storage.chunkShape(), sample);
         Object stored = reader.read(region);
         if (hasValue(with.decode(stored, (int) region.cells()))) {
           return Optional.empty();
@@ -51,8 +51,8 @@ final class RangeWarning {
   }
 
   /** Part of a chunk on the diagonal. */
-  private static Region sample(long[] shape, long[] chunk, int sample) {
-    Region region = Region.whole(shape);
+  private static Hyperslab sample(long[] shape, long[] chunk, int sample) {
+    Hyperslab region = Hyperslab.whole(shape);
     long room = SAMPLE_CELLS;
     for (int axis = shape.length - 1; axis >= 0; axis--) {
       long position = (shape[axis] - 1) * sample / (SAMPLES - 1);

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.Recent;
-import io.github.ndarrayspark.interchange.internal.base.Region;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -28,8 +28,8 @@ public final class RegionReader implements AutoCloseable {
   }
 
   /** The cells of a region that is not empty, as an {@link Element} buffer in row-major order. */
-  public Object read(Region region) {
-    Region grid = region;
+  public Object read(Hyperslab region) {
+    Hyperslab grid = region;
     for (int axis = 0; axis < region.rank(); axis++) {
       long size = chunkShape[axis];
       grid = grid.with(axis, region.start(axis) / size, (region.stop(axis) - 1) / size + 1);
@@ -51,11 +51,11 @@ public final class RegionReader implements AutoCloseable {
     chunks.close();
   }
 
-  private void copyChunk(long[] index, Region region, Object target) {
+  private void copyChunk(long[] index, Hyperslab region, Object target) {
     long[] origin = new long[index.length];
     Arrays.setAll(origin, axis -> index[axis] * chunkShape[axis]);
-    Region chunk = Region.whole(chunkShape).plus(origin);
-    Region shared = chunk.intersect(region);
+    Hyperslab chunk = Hyperslab.whole(chunkShape).plus(origin);
+    Hyperslab shared = chunk.intersect(region);
     // Trailing axes that both layouts hold whole join the run that is copied at once.
     int outer = region.rank();
     int run = 1;

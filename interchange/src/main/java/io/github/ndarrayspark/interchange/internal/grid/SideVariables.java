@@ -6,7 +6,7 @@ import io.github.ndarrayspark.format.ArrayException;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Values;
 import io.github.ndarrayspark.format.internal.vector.Vector;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.interchange.internal.cf.TimeUnits;
 import java.nio.charset.StandardCharsets;
@@ -107,7 +107,7 @@ public final class SideVariables {
       try {
         Element element = variable.storage().element();
         double bytes =
-            (double) Region.whole(variable.shape()).cells() * Math.max(4, element.width());
+            (double) Hyperslab.whole(variable.shape()).cells() * Math.max(4, element.width());
         if (bytes > (double) room) {
           LOG.warn("`{}` lies off the grid and is large, so it is read only when named.", variable);
         } else if (bytes > 0) {
@@ -145,7 +145,11 @@ public final class SideVariables {
     List<String> dimensions = variable.dimensions().stream().map(Variable::leaf).toList();
     try (RegionReader reader = new RegionReader(variable.storage(), conf, 0)) {
       ObjectNode json =
-          json(dimensions, variable.shape(), element, reader.read(Region.whole(variable.shape())));
+          json(
+              dimensions,
+              variable.shape(),
+              element,
+              reader.read(Hyperslab.whole(variable.shape())));
       ObjectNode labels = json.putObject(LABELS);
       axes.stream()
           .filter(axis -> axis.labels() != null && dimensions.contains(axis.name()))
@@ -165,7 +169,7 @@ public final class SideVariables {
           .put(DATA, Base64.getEncoder().encodeToString((byte[]) buffer));
     }
     ArrayNode texts = json.putArray(DATA);
-    for (int i = 0; i < Region.whole(shape).cells(); i++) {
+    for (int i = 0; i < Hyperslab.whole(shape).cells(); i++) {
       texts.add(new String(element.text(buffer, i), StandardCharsets.UTF_8));
     }
     return json;

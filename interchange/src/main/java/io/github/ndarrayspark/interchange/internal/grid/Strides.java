@@ -1,13 +1,13 @@
 package io.github.ndarrayspark.interchange.internal.grid;
 
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 
 /** Walks a region through a layout with other strides: the means to transpose and to repeat. */
 public final class Strides {
   private Strides() {}
 
   /** For each cell of a region in row-major order, its steps from the origin times the strides. */
-  public static int[] offsets(Region region, int[] strides) {
+  public static int[] offsets(Hyperslab region, int[] strides) {
     int[] offsets = new int[(int) region.cells()];
     int filled = 1;
     for (int axis = region.rank() - 1; axis >= 0; axis--) {

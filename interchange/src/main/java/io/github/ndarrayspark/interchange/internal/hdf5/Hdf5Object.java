@@ -73,7 +73,7 @@ public final class Hdf5Object {
 
   /** Where a dataset's values lie. A type, layout or filter that cannot be read is refused. */
   public ChunkStore storage() {
-    return Hdf5File.guarded(file.source(), () -> new Layout(file, header, path).storage());
+    return Hdf5File.guarded(file.source(), () -> new DatasetLayout(file, header, path).storage());
   }
 
   private Dataspace space() {

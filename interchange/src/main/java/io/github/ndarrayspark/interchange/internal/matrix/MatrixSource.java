@@ -6,11 +6,11 @@ import io.github.ndarrayspark.format.internal.schema.Field;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.interchange.internal.base.ArraySource;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceAxis;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceOptions;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import io.github.ndarrayspark.interchange.internal.grid.Variable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -83,15 +83,15 @@ public final class MatrixSource implements ArraySource {
   }
 
   @Override
-  public List<Split> splits(Filter filter, int parallelism) {
-    Region whole = Region.whole(header.rows(), header.columns());
+  public List<SourceSplit> splits(Filter filter, int parallelism) {
+    Hyperslab whole = Hyperslab.whole(header.rows(), header.columns());
     if (!whole.mayMatch(filter)) {
       return List.of();
     }
     long share = Math.max(MIN_SPLIT_BYTES, length / Math.max(1, parallelism));
     long count = splittable ? 1 + (length - 1) / Math.min(share, MAX_SPLIT_BYTES) : 1;
     long step = length / count;
-    List<Split> splits = new ArrayList<>();
+    List<SourceSplit> splits = new ArrayList<>();
     for (long i = 0; i < count; i++) {
       long stop = i == count - 1 ? Long.MAX_VALUE : (i + 1) * step;
       splits.add(

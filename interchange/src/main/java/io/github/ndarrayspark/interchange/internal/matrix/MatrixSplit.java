@@ -7,7 +7,7 @@ import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
 import io.github.ndarrayspark.interchange.internal.base.BatchReader;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
-import io.github.ndarrayspark.interchange.internal.base.Split;
+import io.github.ndarrayspark.interchange.internal.base.SourceSplit;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.apache.hadoop.fs.Path;
 /** The entries of a Matrix Market file on the lines that begin in a range of bytes. */
 record MatrixSplit(
     String path, MatrixHeader header, List<Lookup> attributes, long start, long stop, long cells)
-    implements Split {
+    implements SourceSplit {
   private static final int BATCH_CELLS = 1 << 15;
 
   /** An attribute that is a name of the row (axis 0) or column (axis 1), or the entry's value. */

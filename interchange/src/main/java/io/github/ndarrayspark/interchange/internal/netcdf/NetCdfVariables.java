@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.interchange.internal.netcdf;
 
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.grid.Attributes;
 import io.github.ndarrayspark.interchange.internal.grid.ChunkStore;
 import io.github.ndarrayspark.interchange.internal.grid.Decoder;
@@ -115,7 +115,8 @@ final class NetCdfVariables {
       return new Reader() {
         @Override
         public Optional<Object> chunk(long[] index) {
-          Region region = Region.whole(new long[shape.length + 1]).with(shape.length, 0, width);
+          Hyperslab region =
+              Hyperslab.whole(new long[shape.length + 1]).with(shape.length, 0, width);
           for (int axis = 0; axis < shape.length; axis++) {
             region = region.with(axis, index[axis] * chunk[axis], (index[axis] + 1) * chunk[axis]);
           }

@@ -1,12 +1,12 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.codec.Blosc;
 import io.github.ndarrayspark.interchange.internal.codec.ByteCodec;
 import io.github.ndarrayspark.interchange.internal.codec.Checksum;
-import io.github.ndarrayspark.interchange.internal.codec.Compression;
+import io.github.ndarrayspark.interchange.internal.codec.Compressor;
 import io.github.ndarrayspark.interchange.internal.codec.Shuffle;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
 import io.github.ndarrayspark.interchange.internal.grid.Strides;
@@ -90,7 +90,7 @@ final class ChunkLayout implements Serializable {
 
   /** The cells of a stored chunk, as an {@link Element} buffer in row-major order. */
   Object decode(byte[] stored, Object file) {
-    Region region = Region.whole(shape);
+    Hyperslab region = Hyperslab.whole(shape);
     int cells = (int) region.cells();
     Object values =
         element.equals(Element.STRING)
@@ -158,10 +158,10 @@ final class ChunkLayout implements Serializable {
   private static ByteCodec codec(Object folder, String name, JsonNode settings) {
     return switch (name) {
       case "blosc" -> new Blosc();
-      case "gzip" -> Compression.GZIP;
-      case "zlib" -> Compression.ZLIB;
-      case "zstd" -> Compression.ZSTD;
-      case "lz4" -> Compression.LZ4;
+      case "gzip" -> Compressor.GZIP;
+      case "zlib" -> Compressor.ZLIB;
+      case "zstd" -> Compressor.ZSTD;
+      case "lz4" -> Compressor.LZ4;
       case "crc32c" -> Checksum.CRC32C;
       case "fletcher32" -> Checksum.FLETCHER32;
       case "shuffle" -> new Shuffle(Math.max(1, settings.path("elementsize").asInt(4)));

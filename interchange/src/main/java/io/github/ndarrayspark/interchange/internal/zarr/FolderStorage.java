@@ -14,7 +14,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /** A store that is a folder of a Hadoop file system. */
-record FolderStorage(String root) implements Storage {
+record FolderStorage(String root) implements ZarrFiles {
   private static final int LISTED_AT_ONCE = 1000;
   private static final int MAX_LISTED = 100_000;
 

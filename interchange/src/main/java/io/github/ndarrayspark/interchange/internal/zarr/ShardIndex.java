@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.github.ndarrayspark.interchange.internal.base.Region;
+import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.grid.Element;
 import java.io.Serializable;
@@ -48,17 +48,17 @@ final class ShardIndex implements Serializable {
   }
 
   /** A shard's offsets and lengths, in pairs. */
-  long[] read(Storage.Parts shard, String name) {
+  long[] read(ZarrFiles.Parts shard, String name) {
     byte[] stored = shard.read(atStart ? 0 : shard.length() - storedBytes, storedBytes);
     byte[] table = (byte[]) layout.decode(stored, name);
     return layout.element().integers(table, table.length / Long.BYTES);
   }
 
   /** A chunk's stored bytes, or nothing where it was never written. */
-  Optional<byte[]> chunk(Storage.Parts shard, long[] table, long[] chunk) {
+  Optional<byte[]> chunk(ZarrFiles.Parts shard, long[] table, long[] chunk) {
     long[] within = new long[chunk.length];
     Arrays.setAll(within, axis -> chunk[axis] % chunksPerShard[axis]);
-    int entry = 2 * (int) Region.whole(chunksPerShard).offset(within);
+    int entry = 2 * (int) Hyperslab.whole(chunksPerShard).offset(within);
     return table[entry] == -1 && table[entry + 1] == -1
         ? Optional.empty()
         : Optional.of(shard.read(table[entry], table[entry + 1]));

@@ -25,7 +25,7 @@ final class ZarrArray {
   private static final String XARRAY_DIMENSIONS = "_ARRAY_DIMENSIONS";
   private static final String SHARDING = "sharding_indexed";
 
-  private final Storage storage;
+  private final ZarrFiles storage;
   private final String key;
   private final String folder;
   private final String name;
@@ -34,7 +34,7 @@ final class ZarrArray {
   private final long[] shape;
 
   /** The array under a key of a store, which is to be called {@code name}. */
-  ZarrArray(Storage storage, String key, String name, ZarrNodes.Node node) {
+  ZarrArray(ZarrFiles storage, String key, String name, ZarrNodes.Node node) {
     this.storage = storage;
     this.key = key;
     this.folder = storage.name(key);

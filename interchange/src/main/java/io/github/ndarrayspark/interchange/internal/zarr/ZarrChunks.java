@@ -11,7 +11,7 @@ import org.apache.hadoop.conf.Configuration;
 final class ZarrChunks implements ChunkStore {
   private static final int OPEN_SHARDS = 8;
 
-  private final Storage storage;
+  private final ZarrFiles storage;
   private final String folder;
   private final long[] shape;
   private final ChunkKeys keys;
@@ -21,7 +21,7 @@ final class ZarrChunks implements ChunkStore {
 
   /** Describes an array, whose {@code shards} is null unless it has them. */
   ZarrChunks(
-      Storage storage,
+      ZarrFiles storage,
       String folder,
       long[] shape,
       ChunkKeys keys,
@@ -59,12 +59,12 @@ final class ZarrChunks implements ChunkStore {
   }
 
   private final class ChunkReader implements Reader {
-    private final Storage.Session session;
+    private final ZarrFiles.Session session;
     private final Recent<String, Optional<Shard>> open =
         new Recent<>(OPEN_SHARDS, shard -> shard.ifPresent(each -> each.file.close()));
     private long bytesRead;
 
-    ChunkReader(Storage.Session session) {
+    ChunkReader(ZarrFiles.Session session) {
       this.session = session;
       long[] chunk = chunkShape();
       session.expect(
@@ -76,7 +76,7 @@ final class ZarrChunks implements ChunkStore {
 
     @Override
     public Optional<Object> chunk(long[] index) {
-      String key = Storage.key(folder, keys.of(shards == null ? index : shards.shardOf(index)));
+      String key = ZarrFiles.key(folder, keys.of(shards == null ? index : shards.shardOf(index)));
       String name = storage.name(key);
       Optional<byte[]> stored =
           shards == null
@@ -101,10 +101,10 @@ final class ZarrChunks implements ChunkStore {
   }
 
   private final class Shard {
-    private final Storage.Parts file;
+    private final ZarrFiles.Parts file;
     private long[] table;
 
-    Shard(Storage.Parts file) {
+    Shard(ZarrFiles.Parts file) {
       this.file = file;
     }
 

@@ -19,8 +19,8 @@ final class ZarrNodes {
   private static final String V2_CONSOLIDATED = ".zmetadata";
   private static final String V3_NODE = "zarr.json";
 
-  private final Storage storage;
-  private final Storage.Session session;
+  private final ZarrFiles storage;
+  private final ZarrFiles.Session session;
 
   /** By the key of the file that each stands for. Empty where the files themselves are read. */
   private final NavigableMap<String, JsonNode> consolidated = new TreeMap<>();
@@ -28,14 +28,14 @@ final class ZarrNodes {
   /** A group or an array. */
   record Node(int version, boolean isArray, JsonNode metadata, JsonNode attributes) {}
 
-  ZarrNodes(Storage storage, Storage.Session session) {
+  ZarrNodes(ZarrFiles storage, ZarrFiles.Session session) {
     this.storage = storage;
     this.session = session;
   }
 
   /** The folders just below a group, among the keys of files that start with a prefix. */
   static List<String> foldersAmong(NavigableSet<String> keys, String prefix, String group) {
-    String start = prefix + Storage.key(group, "");
+    String start = prefix + ZarrFiles.key(group, "");
     return keys.tailSet(start).stream()
         .takeWhile(key -> key.startsWith(start))
         .filter(key -> key.indexOf('/', start.length()) > 0)
@@ -86,11 +86,11 @@ final class ZarrNodes {
         .forEachRemaining(
             key ->
                 consolidated.put(
-                    root.version() == 3 ? Storage.key(key, V3_NODE) : key, copies.get(key)));
+                    root.version() == 3 ? ZarrFiles.key(key, V3_NODE) : key, copies.get(key)));
   }
 
   private Optional<JsonNode> json(String folder, String name) {
-    String key = Storage.key(folder, name);
+    String key = ZarrFiles.key(folder, name);
     return consolidated.isEmpty()
         ? session.read(key).map(bytes -> parse(key, bytes))
         : Optional.ofNullable(consolidated.get(key));

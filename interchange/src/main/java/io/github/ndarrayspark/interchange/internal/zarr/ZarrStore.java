@@ -40,8 +40,8 @@ public final class ZarrStore {
     return ZipStorage.in(file).isPresent();
   }
 
-  private Optional<List<Variable>> read(Configuration conf, Storage storage, Path parent) {
-    try (Storage.Session session = storage.open(conf)) {
+  private Optional<List<Variable>> read(Configuration conf, ZarrFiles storage, Path parent) {
+    try (ZarrFiles.Session session = storage.open(conf)) {
       ZarrNodes nodes = new ZarrNodes(storage, session);
       ZarrNodes.Node root = nodes.root().orElse(null);
       if (root == null) {
@@ -64,13 +64,14 @@ public final class ZarrStore {
     }
   }
 
-  private void visit(Storage storage, ZarrNodes nodes, String key, ZarrNodes.Node node, int depth) {
+  private void visit(
+      ZarrFiles storage, ZarrNodes nodes, String key, ZarrNodes.Node node, int depth) {
     if (node.isArray()) {
       String path = key.isEmpty() ? Variable.UNNAMED : key;
       arrays.put(path, new ZarrArray(storage, key, path, node));
     } else if (depth <= MAX_DEPTH) {
       for (String name : nodes.children(key)) {
-        String child = Storage.key(key, name);
+        String child = ZarrFiles.key(key, name);
         nodes.at(child).ifPresent(each -> visit(storage, nodes, child, each, depth + 1));
       }
     }
@@ -82,8 +83,8 @@ public final class ZarrStore {
     arrays.values().forEach(array -> lacking.putAll(array.lengths()));
     arrays.keySet().forEach(path -> lacking.remove(Variable.leaf(path)));
     for (Path group = parent; group != null && !lacking.isEmpty(); group = group.getParent()) {
-      Storage storage = new FolderStorage(group.toString());
-      try (Storage.Session session = storage.open(conf)) {
+      ZarrFiles storage = new FolderStorage(group.toString());
+      try (ZarrFiles.Session session = storage.open(conf)) {
         ZarrNodes nodes = new ZarrNodes(storage, session);
         if (nodes.root().filter(node -> !node.isArray()).isEmpty()) {
           return;

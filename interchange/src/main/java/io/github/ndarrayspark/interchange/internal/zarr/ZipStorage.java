@@ -4,7 +4,7 @@ import io.github.ndarrayspark.interchange.internal.base.Place;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import io.github.ndarrayspark.interchange.internal.codec.ByteCodec;
-import io.github.ndarrayspark.interchange.internal.codec.Compression;
+import io.github.ndarrayspark.interchange.internal.codec.Compressor;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -14,14 +14,14 @@ import java.util.zip.CRC32;
 import org.apache.hadoop.conf.Configuration;
 
 /** A store in a zip archive: at its top, or in the folder that was zipped. */
-record ZipStorage(Place archive, String prefix) implements Storage {
+record ZipStorage(Place archive, String prefix) implements ZarrFiles {
   private static final int STORED = 0;
   private static final int DEFLATED = 8;
   private static final int HEADER_BYTES = 30;
   private static final Pattern NODE = Pattern.compile("(.*/)?(zarr\\.json|\\.zgroup|\\.zarray)");
 
   /** The store in a file, or nothing where that is no zip archive or holds none. */
-  static Optional<Storage> in(SourceFile file) {
+  static Optional<ZarrFiles> in(SourceFile file) {
     if (file.length() < 4 || !Arrays.equals(file.read(0, 4), new byte[] {'P', 'K', 3, 4})) {
       return Optional.empty();
     }
@@ -40,7 +40,7 @@ record ZipStorage(Place archive, String prefix) implements Storage {
 
   @Override
   public String name(String key) {
-    return Storage.key(archive.path(), prefix + key);
+    return ZarrFiles.key(archive.path(), prefix + key);
   }
 
   @Override
@@ -116,7 +116,7 @@ record ZipStorage(Place archive, String prefix) implements Storage {
     private byte[] content(String key, ZipDirectory.Entry entry) {
       byte[] bytes =
           ByteCodec.decodeAll(
-              entry.method() == STORED ? List.of() : List.of(Compression.DEFLATE),
+              entry.method() == STORED ? List.of() : List.of(Compressor.DEFLATE),
               file.read(start(entry), entry.storedBytes()),
               SourceErrors.checkFits(name(key), "one chunk", (double) entry.bytes()),
               name(key));

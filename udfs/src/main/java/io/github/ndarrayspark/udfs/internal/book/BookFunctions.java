@@ -4,8 +4,8 @@ import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Definition;
 import io.github.ndarrayspark.udfs.internal.call.Family;
 import io.github.ndarrayspark.udfs.internal.call.Types;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.elementwise.Elementwise;
 import io.github.ndarrayspark.udfs.internal.elementwise.Guard;
 import io.github.ndarrayspark.udfs.internal.elementwise.Operator;
@@ -75,7 +75,7 @@ public final class BookFunctions {
   private BookFunctions() {}
 
   private static Expression iif(Arguments call) {
-    Layout condition = call.layout(0);
+    ArrayLayout condition = call.layout(0);
     if (condition.kind() != Kind.BOOLEAN && !condition.isUntyped()) {
       throw call.wrongType(0, "boolean");
     }

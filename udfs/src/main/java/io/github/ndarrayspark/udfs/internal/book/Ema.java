@@ -7,8 +7,8 @@ import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Types;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -16,12 +16,13 @@ import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.sql.types.DataTypes;
 
 /** {@code ema}, for the rows of a window in their order; see {@link ResolveEmaFrames}. */
-public record Ema(double alpha, Layout input, Dialect dialect) implements Aggregator<Ema.Average> {
-  private static final Layout DOUBLES = Layout.of(DataTypes.DoubleType, 1);
+public record Ema(double alpha, ArrayLayout input, Dialect dialect)
+    implements Aggregator<Ema.Average> {
+  private static final ArrayLayout DOUBLES = ArrayLayout.of(DataTypes.DoubleType, 1);
 
   /** The average so far, of scalars or of arrays. */
   public static final class Average {
-    private final Cells scalar = new Cells(DOUBLES);
+    private final Items scalar = new Items(DOUBLES);
     private ArrayData levels;
 
     private Average() {
@@ -30,7 +31,7 @@ public record Ema(double alpha, Layout input, Dialect dialect) implements Aggreg
   }
 
   static Expression of(Arguments call) {
-    Layout input = call.numeric(0);
+    ArrayLayout input = call.numeric(0);
     call.number(1);
     Expression weight = Types.cast(call.get(1), DataTypes.DoubleType);
     Object value = weight.foldable() ? Foldables.valueOf(weight) : null;
@@ -93,7 +94,7 @@ public record Ema(double alpha, Layout input, Dialect dialect) implements Aggreg
       return before;
     }
     if (rank == 1) {
-      Cells averages = frame.cells(0, DOUBLES);
+      Items averages = frame.cells(0, DOUBLES);
       if (before != null) {
         averages.addAll(before, DOUBLES);
       }
@@ -108,7 +109,7 @@ public record Ema(double alpha, Layout input, Dialect dialect) implements Aggreg
     return new GenericArrayData(items);
   }
 
-  private Cells step(Cells averages, Cells values) {
+  private Items step(Items averages, Items values) {
     values.normalize(dialect);
     for (int i = 0; i < values.size(); i++) {
       if (!values.isNull(i)) {

@@ -2,9 +2,9 @@ package io.github.ndarrayspark.udfs.internal.call;
 
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
-import io.github.ndarrayspark.udfs.internal.base.Limits;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -56,22 +56,22 @@ public final class Arguments {
   }
 
   /** The argument's layout, whatever it is. */
-  public Layout layout(int index) {
-    Layout layout = Layout.of(get(index).dataType());
-    Limits.checkRank(layout.rank());
+  public ArrayLayout layout(int index) {
+    ArrayLayout layout = ArrayLayout.of(get(index).dataType());
+    SizeLimits.checkRank(layout.rank());
     return layout;
   }
 
   /** Casts the argument's elements, keeping its rank. */
-  public Layout castElements(int index, DataType element) {
-    Layout layout = layout(index).withElement(element);
+  public ArrayLayout castElements(int index, DataType element) {
+    ArrayLayout layout = layout(index).withElement(element);
     set(index, Types.cast(get(index), layout.type()));
     return layout;
   }
 
   /** Requires an array of any rank and type. A bare NULL counts as a vector. */
-  public Layout array(int index) {
-    Layout layout = layout(index);
+  public ArrayLayout array(int index) {
+    ArrayLayout layout = layout(index);
     if (layout.rank() > 0) {
       return layout;
     }
@@ -83,13 +83,13 @@ public final class Arguments {
   }
 
   /** Requires an array, and counts only its first axis: the items may be arrays themselves. */
-  public Layout items(int index) {
+  public ArrayLayout items(int index) {
     array(index);
-    return Layout.of(((ArrayType) get(index).dataType()).elementType(), 1);
+    return ArrayLayout.of(((ArrayType) get(index).dataType()).elementType(), 1);
   }
 
   /** Requires the elements of {@code layout}, which describes an argument, to have an order. */
-  public Layout orderable(int index, Layout layout) {
+  public ArrayLayout orderable(int index, ArrayLayout layout) {
     if (!RowOrdering.isOrderable(layout.element())) {
       throw wrongType(index, "an array of values that have an order");
     }
@@ -97,8 +97,8 @@ public final class Arguments {
   }
 
   /** Requires a number or an array of numbers. Booleans become INT, untyped elements DOUBLE. */
-  public Layout numeric(int index) {
-    Layout layout = layout(index);
+  public ArrayLayout numeric(int index) {
+    ArrayLayout layout = layout(index);
     if (layout.isUntyped()) {
       return castElements(index, DataTypes.DoubleType);
     }
@@ -111,24 +111,24 @@ public final class Arguments {
     return layout;
   }
 
-  public Layout numericArray(int index) {
+  public ArrayLayout numericArray(int index) {
     array(index);
     return numeric(index);
   }
 
-  public Layout numericVector(int index) {
+  public ArrayLayout numericVector(int index) {
     numericArray(index);
     return rank(index, 1, 1);
   }
 
-  public Layout number(int index) {
+  public ArrayLayout number(int index) {
     numeric(index);
     return rank(index, 0, 0);
   }
 
   /** Requires a rank within the bounds, both included. */
-  public Layout rank(int index, int least, int most) {
-    Layout layout = layout(index);
+  public ArrayLayout rank(int index, int least, int most) {
+    ArrayLayout layout = layout(index);
     if (layout.rank() < least || layout.rank() > most) {
       throw ErrorClass.RANK_MISMATCH.atAnalysis(
           "Argument %d of %s must have rank %s, but %s has rank %d. Index, flatten or reshape it.",
@@ -143,21 +143,21 @@ public final class Arguments {
 
   /** Requires an integer of any width, to be read with {@link Frame#getLong}. */
   public void integer(int index) {
-    Layout layout = layout(index);
+    ArrayLayout layout = layout(index);
     if (layout.rank() > 0 || !(layout.isIntegral() || layout.isUntyped())) {
       throw wrongType(index, "an integer");
     }
   }
 
   public void bool(int index) {
-    Layout layout = layout(index);
+    ArrayLayout layout = layout(index);
     if (layout.rank() > 0 || !(layout.kind() == Kind.BOOLEAN || layout.isUntyped())) {
       throw wrongType(index, "a boolean");
     }
   }
 
   public void string(int index) {
-    Layout layout = layout(index);
+    ArrayLayout layout = layout(index);
     if (layout.rank() > 0 || !(layout.element() instanceof StringType || layout.isUntyped())) {
       throw wrongType(index, "a string");
     }

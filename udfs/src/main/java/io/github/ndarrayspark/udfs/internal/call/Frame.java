@@ -1,8 +1,8 @@
 package io.github.ndarrayspark.udfs.internal.call;
 
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.cell.Order;
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -22,7 +22,7 @@ public final class Frame {
   private final Object[] objects;
   // The result lives in the slot after the arguments.
   private final int result;
-  private Cells[] cells = {};
+  private Items[] cells = {};
   private Object[] states = {};
 
   /** Takes the kinds of the arguments, then that of the result. */
@@ -76,7 +76,7 @@ public final class Frame {
   }
 
   /** Appends an argument, NULL or not, to {@code target} as one cell. */
-  public Cells addTo(Cells target, int argument) {
+  public Items addTo(Items target, int argument) {
     if (nulls[argument]) {
       target.addNull();
       return target;
@@ -90,12 +90,12 @@ public final class Frame {
   }
 
   /** Returns emptied working cells. A slot, counted from 0, must always get the same layout. */
-  public Cells cells(int slot, Layout layout) {
+  public Items cells(int slot, ArrayLayout layout) {
     if (slot >= cells.length) {
       cells = Arrays.copyOf(cells, slot + 1);
     }
     if (cells[slot] == null) {
-      cells[slot] = new Cells(layout);
+      cells[slot] = new Items(layout);
     }
     return cells[slot].clear();
   }
@@ -114,7 +114,7 @@ public final class Frame {
   }
 
   /** Returns this frame's order, which must always be asked for with the same layout. */
-  public Order order(Layout layout) {
+  public Order order(ArrayLayout layout) {
     return state(Order.class, () -> new Order(layout));
   }
 
@@ -138,7 +138,7 @@ public final class Frame {
   }
 
   /** Gives one cell, NULL or not, as the result. */
-  public void returnCell(Cells from, int index) {
+  public void returnCell(Items from, int index) {
     switch (from.lane()) {
       case LONG -> longs[result] = from.longs()[index];
       case DOUBLE -> doubles[result] = from.doubles()[index];

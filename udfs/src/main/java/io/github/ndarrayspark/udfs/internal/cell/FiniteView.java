@@ -4,16 +4,16 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 
 /** An array of floats in which NaN and the infinities read as NULL. */
-public final class FiniteView extends ArrayView {
+public final class FiniteView extends BorrowedArray {
   private final ArrayData base;
 
-  private FiniteView(ArrayData base, Layout layout) {
+  private FiniteView(ArrayData base, ArrayLayout layout) {
     super(layout, base.numElements());
     this.base = base;
   }
 
   /** Returns the array, which may be null, as the dialect sees it. */
-  public static ArrayData of(ArrayData array, Layout layout, Dialect dialect) {
+  public static ArrayData of(ArrayData array, ArrayLayout layout, Dialect dialect) {
     return array != null && dialect.finiteOnly() && layout.kind().lane() == Kind.Lane.DOUBLE
         ? new FiniteView(array, layout)
         : array;
@@ -47,7 +47,7 @@ public final class FiniteView extends ArrayView {
   }
 
   @Override
-  protected boolean readInBulk(int from, int to, Layout source, Cells cells) {
+  protected boolean readInBulk(int from, int to, ArrayLayout source, Items cells) {
     int start = cells.size();
     cells.addRange(base, from, to, source).nullifyNonFinite(start);
     return true;

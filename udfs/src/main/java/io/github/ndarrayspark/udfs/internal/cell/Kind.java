@@ -16,7 +16,7 @@ public enum Kind {
   DECIMAL(Lane.OBJECT, 0),
   OTHER(Lane.OBJECT, 0);
 
-  /** The Java array in which {@link Cells} keeps values of a kind. */
+  /** The Java array in which {@link Items} keeps values of a kind. */
   public enum Lane {
     LONG,
     DOUBLE,

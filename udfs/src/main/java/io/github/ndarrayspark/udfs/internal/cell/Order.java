@@ -10,14 +10,14 @@ public final class Order {
   private final Comparator<Object> objects;
 
   /** Takes a layout whose elements can be ordered. */
-  public Order(Layout layout) {
+  public Order(ArrayLayout layout) {
     this.objects =
         layout.kind().lane() == Kind.Lane.OBJECT
             ? TypeUtils.getInterpretedOrdering(layout.element())
             : null;
   }
 
-  public int compare(Cells left, int i, Cells right, int j) {
+  public int compare(Items left, int i, Items right, int j) {
     if (left.isNull(i) || right.isNull(j)) {
       return Boolean.compare(left.isNull(i), right.isNull(j));
     }
@@ -31,7 +31,7 @@ public final class Order {
   /**
    * Fills the empty {@code sorted} with the cells in ascending order, and counts those not NULL.
    */
-  public int sort(Cells cells, Cells sorted) {
+  public int sort(Items cells, Items sorted) {
     for (int i = 0; i < cells.size(); i++) {
       if (!cells.isNull(i)) {
         sorted.add(cells, i);
@@ -48,7 +48,7 @@ public final class Order {
   }
 
   /** The first position in {@code cells} of the cell {@code index} of {@code wanted}, or -1. */
-  public int find(Cells cells, Cells wanted, int index) {
+  public int find(Items cells, Items wanted, int index) {
     for (int i = 0; i < cells.size(); i++) {
       if (compare(cells, i, wanted, index) == 0) {
         return i;
@@ -58,7 +58,7 @@ public final class Order {
   }
 
   /** Whether cells that {@link #sort} filled hold the cell {@code index} of {@code wanted}. */
-  public boolean holds(Cells sorted, Cells wanted, int index) {
+  public boolean holds(Items sorted, Items wanted, int index) {
     int low = 0;
     int high = sorted.size();
     while (low < high) {

@@ -3,12 +3,12 @@ package io.github.ndarrayspark.udfs.internal.cell;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 
 /** Neighbouring items of another array. Generated loops read them from that array itself. */
-public final class RangeView extends ArrayView {
+public final class RangeView extends BorrowedArray {
   private final ArrayData base;
   private final int start;
   private final Object values;
 
-  private RangeView(ArrayData base, int start, int length, Object values, Layout layout) {
+  private RangeView(ArrayData base, int start, int length, Object values, ArrayLayout layout) {
     super(layout, length);
     this.base = base;
     this.start = start;
@@ -16,7 +16,7 @@ public final class RangeView extends ArrayView {
   }
 
   /** The items {@code from} up to {@code to}, neither negative, as far as the array has them. */
-  public static ArrayData of(ArrayData array, int from, int to, Layout layout) {
+  public static ArrayData of(ArrayData array, int from, int to, ArrayLayout layout) {
     int end = Math.min(to, array.numElements());
     int start = Math.min(from, end);
     return array instanceof RangeView view
@@ -25,7 +25,7 @@ public final class RangeView extends ArrayView {
   }
 
   /** A whole vector, beside a primitive array that holds its elements, none of them NULL. */
-  public static ArrayData withValues(ArrayData vector, Object values, Layout layout) {
+  public static ArrayData withValues(ArrayData vector, Object values, ArrayLayout layout) {
     return new RangeView(vector, 0, vector.numElements(), values, layout);
   }
 
@@ -55,7 +55,7 @@ public final class RangeView extends ArrayView {
   }
 
   @Override
-  protected boolean readInBulk(int from, int to, Layout source, Cells cells) {
+  protected boolean readInBulk(int from, int to, ArrayLayout source, Items cells) {
     cells.addRange(base, start + from, start + to, source);
     return true;
   }

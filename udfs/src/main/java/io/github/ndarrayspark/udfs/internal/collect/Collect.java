@@ -5,9 +5,9 @@ import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Aggregator;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.cell.Order;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -27,7 +27,7 @@ import org.apache.spark.unsafe.types.UTF8String;
  * @param maxBytes the most that the values may take
  * @param distinct whether to drop repeated elements of joined arrays
  */
-record Collect(Layout items, Input input, long maxBytes, boolean distinct, Dialect dialect)
+record Collect(ArrayLayout items, Input input, long maxBytes, boolean distinct, Dialect dialect)
     implements Aggregator<Collect.Buffer> {
 
   /** What a row contributes. */
@@ -40,7 +40,7 @@ record Collect(Layout items, Input input, long maxBytes, boolean distinct, Diale
   }
 
   static final class Buffer {
-    private Cells values;
+    private Items values;
     private boolean present;
     private long bytes;
   }
@@ -60,13 +60,13 @@ record Collect(Layout items, Input input, long maxBytes, boolean distinct, Diale
   @Override
   public Buffer create() {
     Buffer buffer = new Buffer();
-    buffer.values = new Cells(items);
+    buffer.values = new Items(items);
     return buffer;
   }
 
   @Override
   public void update(Buffer buffer, Frame row) {
-    Cells added = row.cells(0, items);
+    Items added = row.cells(0, items);
     if (input == Input.VALUE) {
       row.addTo(added, 0);
     } else if (row.isNull(0)) {
@@ -84,7 +84,7 @@ record Collect(Layout items, Input input, long maxBytes, boolean distinct, Diale
     append(buffer, other.values);
   }
 
-  private void append(Buffer buffer, Cells added) {
+  private void append(Buffer buffer, Items added) {
     for (int i = 0; i < added.size(); i++) {
       if (added.lane() == Kind.Lane.OBJECT) {
         buffer.values.addObject(InternalRow.copyValue(added.objects()[i]));
@@ -103,7 +103,7 @@ record Collect(Layout items, Input input, long maxBytes, boolean distinct, Diale
   private void settle(Buffer buffer) {
     if (distinct) {
       Order order = new Order(items);
-      Cells sorted = new Cells(items);
+      Items sorted = new Items(items);
       order.sort(buffer.values, sorted);
       buffer.values.clear();
       buffer.bytes = 0;
@@ -125,7 +125,7 @@ record Collect(Layout items, Input input, long maxBytes, boolean distinct, Diale
   }
 
   /** Never more than Druid counts for the same value, so that what runs there runs here. */
-  private static long bytes(Cells cells, int index) {
+  private static long bytes(Items cells, int index) {
     if (cells.isNull(index)) {
       return 1;
     }
@@ -163,7 +163,7 @@ record Collect(Layout items, Input input, long maxBytes, boolean distinct, Diale
     Buffer buffer = create();
     buffer.present = !row.isNullAt(0);
     if (buffer.present) {
-      append(buffer, new Cells(items).addAll(row.getArray(0), items));
+      append(buffer, new Items(items).addAll(row.getArray(0), items));
     }
     return buffer;
   }

@@ -5,7 +5,7 @@ import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Definition;
 import io.github.ndarrayspark.udfs.internal.call.Family;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.First;
@@ -44,7 +44,8 @@ public final class CollectFunctions {
                       + SIZE_RULE,
                   "nd_druid_array_agg(a)" + ROWS,
                   "[[1, null], [1], null]",
-                  call -> druid(call, Layout.of(call.get(0).dataType(), 1), Collect.Input.VALUE)),
+                  call ->
+                      druid(call, ArrayLayout.of(call.get(0).dataType(), 1), Collect.Input.VALUE)),
               new Definition(
                   "array_concat_agg(a [, bytes])",
                   "Joins a group's arrays, skipping NULL ones. `DISTINCT` applies to the elements."
@@ -68,18 +69,18 @@ public final class CollectFunctions {
   private CollectFunctions() {}
 
   private static Expression questDb(Arguments call) {
-    Layout input = call.rank(0, 0, 1);
+    ArrayLayout input = call.rank(0, 0, 1);
     if (input.isNumeric()
         && call.dialect().constructor() == Dialect.Constructor.RECTANGULAR_DOUBLE) {
       input = call.castElements(0, DataTypes.DoubleType);
     }
     Collect.Input form = input.rank() == 0 ? Collect.Input.VALUE : Collect.Input.ITEMS_UNLESS_EMPTY;
-    Layout items = input.withRank(1);
+    ArrayLayout items = input.withRank(1);
     return call.aggregate(
         items.type(), new Collect(items, form, MOST_BYTES, false, call.dialect()));
   }
 
-  private static Expression druid(Arguments call, Layout items, Collect.Input input) {
+  private static Expression druid(Arguments call, ArrayLayout items, Collect.Input input) {
     long bytes = call.count() == 2 ? call.constantInteger(1) : DRUID_DEFAULT_BYTES;
     if (bytes < 1) {
       throw ErrorClass.INVALID_ARGUMENT.atAnalysis(

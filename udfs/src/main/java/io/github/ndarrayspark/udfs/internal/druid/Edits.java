@@ -1,13 +1,13 @@
 package io.github.ndarrayspark.udfs.internal.druid;
 
-import io.github.ndarrayspark.udfs.internal.base.Limits;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
 import io.github.ndarrayspark.udfs.internal.call.Types;
-import io.github.ndarrayspark.udfs.internal.cell.ArrayView;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.BorrowedArray;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.DataType;
@@ -33,9 +33,9 @@ final class Edits {
       Arguments call, int leader, boolean firstIsArray, boolean secondIsArray) {
     int other = 1 - leader;
     boolean bothArrays = firstIsArray && secondIsArray;
-    Layout items = call.items(leader);
+    ArrayLayout items = call.items(leader);
     DataType added = bothArrays ? call.items(other).element() : call.get(other).dataType();
-    items = Layout.of(items.isUntyped() ? added : items.element(), 1);
+    items = ArrayLayout.of(items.isUntyped() ? added : items.element(), 1);
     // Casts may bring NULL to any level.
     items = items.withElement(items.element().asNullable());
     call.set(leader, Types.cast(call.get(leader), items.type()));
@@ -49,14 +49,15 @@ final class Edits {
   }
 
   static Expression slice(Arguments call) {
-    Layout layout = call.array(0);
+    ArrayLayout layout = call.array(0);
     for (int i = 1; i < call.count(); i++) {
       call.integer(i);
     }
     return call.call(layout.type(), new Slice(layout));
   }
 
-  private record Join(Layout items, boolean firstIsArray, boolean secondIsArray) implements Kernel {
+  private record Join(ArrayLayout items, boolean firstIsArray, boolean secondIsArray)
+      implements Kernel {
     private boolean isArray(int argument) {
       return argument == 0 ? firstIsArray : secondIsArray;
     }
@@ -68,7 +69,7 @@ final class Edits {
 
     @Override
     public void apply(Frame frame) {
-      Cells out = frame.cells(0, items);
+      Items out = frame.cells(0, items);
       for (int argument = 0; argument < 2; argument++) {
         if (isArray(argument)) {
           out.addAll(frame.getArray(argument), items);
@@ -80,7 +81,7 @@ final class Edits {
     }
   }
 
-  private record Slice(Layout layout) implements Kernel {
+  private record Slice(ArrayLayout layout) implements Kernel {
     @Override
     public void apply(Frame frame) {
       ArrayData array = frame.getArray(0);
@@ -90,16 +91,16 @@ final class Edits {
       if (start < 0 || start > length || start > end) {
         return;
       }
-      int count = end > length ? Limits.checkSize(end - start) : (int) (end - start);
+      int count = end > length ? SizeLimits.checkSize(end - start) : (int) (end - start);
       frame.returnObject(new PaddedRange(array, (int) start, count, layout));
     }
   }
 
-  private static final class PaddedRange extends ArrayView {
+  private static final class PaddedRange extends BorrowedArray {
     private final ArrayData base;
     private final int start;
 
-    PaddedRange(ArrayData base, int start, int length, Layout layout) {
+    PaddedRange(ArrayData base, int start, int length, ArrayLayout layout) {
       super(layout, length);
       this.base = base;
       this.start = start;

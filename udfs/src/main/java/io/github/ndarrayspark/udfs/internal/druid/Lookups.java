@@ -4,8 +4,8 @@ import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
 import io.github.ndarrayspark.udfs.internal.call.Types;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Order;
 import io.github.ndarrayspark.udfs.internal.select.Constructors;
 import java.util.function.IntPredicate;
@@ -27,7 +27,7 @@ final class Lookups {
   }
 
   static Expression element(Arguments call, int base) {
-    Layout items = call.items(0);
+    ArrayLayout items = call.items(0);
     call.integer(1);
     return call.call(items.element(), new Element(items, base));
   }
@@ -58,45 +58,45 @@ final class Lookups {
   }
 
   static Expression filter(Arguments call, boolean keep) {
-    Layout items = twoArrays(call);
+    ArrayLayout items = twoArrays(call);
     return call.call(items.type(), new Filter(items, keep));
   }
 
-  private static Layout arrayAndValue(Arguments call, int array, int value) {
-    Layout items = common(call, array, value, call.get(value).dataType());
+  private static ArrayLayout arrayAndValue(Arguments call, int array, int value) {
+    ArrayLayout items = common(call, array, value, call.get(value).dataType());
     call.set(value, Types.cast(call.get(value), items.element()));
     return items;
   }
 
-  private static Layout twoArrays(Arguments call) {
-    Layout items = common(call, 0, 1, call.items(1).element());
+  private static ArrayLayout twoArrays(Arguments call) {
+    ArrayLayout items = common(call, 0, 1, call.items(1).element());
     call.set(1, Types.cast(call.get(1), items.type()));
     return items;
   }
 
   /** Widens the array so that its items compare with values of another argument. */
-  private static Layout common(Arguments call, int array, int other, DataType values) {
+  private static ArrayLayout common(Arguments call, int array, int other, DataType values) {
     DataType item = call.items(array).element();
     DataType wider =
         Types.wider(item, values)
             .orElseThrow(() -> call.wrongType(other, "comparable with " + item.sql()));
-    Layout items = call.orderable(array, Layout.of(wider, 1));
+    ArrayLayout items = call.orderable(array, ArrayLayout.of(wider, 1));
     call.set(array, Types.cast(call.get(array), items.type()));
     return items;
   }
 
-  private static Cells read(Frame frame, int argument, Layout items) {
+  private static Items read(Frame frame, int argument, ArrayLayout items) {
     return frame.cells(argument, items).addAll(frame.getArray(argument), items);
   }
 
   /** Tests whether the array argument {@code among} holds a cell of {@code values}. */
-  private static IntPredicate membership(Frame frame, int among, Cells values, Layout items) {
+  private static IntPredicate membership(Frame frame, int among, Items values, ArrayLayout items) {
     Order order = frame.order(items);
-    Cells members = read(frame, among, items);
+    Items members = read(frame, among, items);
     if (values.size() <= FEW) {
       return index -> order.find(members, values, index) >= 0;
     }
-    Cells sorted = frame.cells(2, items);
+    Items sorted = frame.cells(2, items);
     order.sort(members, sorted);
     return index -> order.holds(sorted, values, index);
   }
@@ -108,20 +108,20 @@ final class Lookups {
     }
   }
 
-  private record Element(Layout items, int base) implements Kernel {
+  private record Element(ArrayLayout items, int base) implements Kernel {
     @Override
     public void apply(Frame frame) {
       ArrayData array = frame.getArray(0);
       long position = frame.getLong(1);
       if (position >= base && position - base < array.numElements()) {
-        Cells cell = frame.cells(0, items);
+        Items cell = frame.cells(0, items);
         cell.add(array, (int) (position - base), items);
         frame.returnCell(cell, 0);
       }
     }
   }
 
-  private record PositionOf(Layout items, int base) implements Kernel {
+  private record PositionOf(ArrayLayout items, int base) implements Kernel {
     @Override
     public boolean acceptsNull(int argument) {
       return argument == 1;
@@ -129,7 +129,7 @@ final class Lookups {
 
     @Override
     public void apply(Frame frame) {
-      Cells value = frame.addTo(frame.cells(1, items), 1);
+      Items value = frame.addTo(frame.cells(1, items), 1);
       long found = frame.order(items).find(read(frame, 0, items), value, 0);
       if (found >= 0) {
         frame.returnLong(found + base);
@@ -143,7 +143,7 @@ final class Lookups {
    * @param array which of the two arguments is the array
    * @param unknownIfNull whether a NULL that is not found gives NULL rather than false
    */
-  private record Holds(Layout items, int array, boolean unknownIfNull) implements Kernel {
+  private record Holds(ArrayLayout items, int array, boolean unknownIfNull) implements Kernel {
     @Override
     public boolean acceptsNull(int argument) {
       return argument != array;
@@ -151,7 +151,7 @@ final class Lookups {
 
     @Override
     public void apply(Frame frame) {
-      Cells value = frame.addTo(frame.cells(1 - array, items), 1 - array);
+      Items value = frame.addTo(frame.cells(1 - array, items), 1 - array);
       boolean found = frame.order(items).find(read(frame, array, items), value, 0) >= 0;
       if (found || !(unknownIfNull && value.isNull(0))) {
         frame.returnBoolean(found);
@@ -160,10 +160,10 @@ final class Lookups {
   }
 
   /** Whether the first array holds all, or else any, of the second's items. */
-  private record Shares(Layout items, boolean all) implements Kernel {
+  private record Shares(ArrayLayout items, boolean all) implements Kernel {
     @Override
     public void apply(Frame frame) {
-      Cells values = read(frame, 1, items);
+      Items values = read(frame, 1, items);
       IntPredicate isMember = membership(frame, 0, values, items);
       int index = 0;
       while (index < values.size() && isMember.test(index) == all) {
@@ -174,12 +174,12 @@ final class Lookups {
   }
 
   /** Keeps, or else drops, the first array's items that the second lists. */
-  private record Filter(Layout items, boolean keep) implements Kernel {
+  private record Filter(ArrayLayout items, boolean keep) implements Kernel {
     @Override
     public void apply(Frame frame) {
-      Cells values = read(frame, 0, items);
+      Items values = read(frame, 0, items);
       IntPredicate isListed = membership(frame, 1, values, items);
-      Cells out = frame.cells(3, items);
+      Items out = frame.cells(3, items);
       for (int i = 0; i < values.size(); i++) {
         if (isListed.test(i) == keep) {
           out.add(values, i);

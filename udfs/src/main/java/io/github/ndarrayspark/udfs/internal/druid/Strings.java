@@ -5,8 +5,8 @@ import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.select.Constructors;
 import java.util.Arrays;
 import java.util.regex.Pattern;
@@ -19,7 +19,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 
 /** Druid's functions between arrays and strings. */
 final class Strings {
-  private static final Layout STRINGS = Layout.of(DataTypes.StringType, 1);
+  private static final ArrayLayout STRINGS = ArrayLayout.of(DataTypes.StringType, 1);
   private static final UTF8String NULL_WORD = UTF8String.fromString("null");
 
   private Strings() {}
@@ -133,7 +133,7 @@ final class Strings {
 
     @Override
     public void apply(Frame frame) {
-      Cells pieces = frame.cells(0, STRINGS);
+      Items pieces = frame.cells(0, STRINGS);
       for (String piece : pattern(frame).split(frame.getString(0).toString(), 0)) {
         pieces.addObject(UTF8String.fromString(piece));
       }
@@ -146,7 +146,7 @@ final class Strings {
     public void apply(Frame frame) {
       ArrayData array = frame.getArray(0);
       Pattern pattern = byPattern ? pattern(frame) : null;
-      Cells kept = frame.cells(0, STRINGS);
+      Items kept = frame.cells(0, STRINGS);
       for (int i = 0; i < array.numElements(); i++) {
         UTF8String value = array.isNullAt(i) ? null : array.getUTF8String(i);
         if (value != null

@@ -2,7 +2,7 @@ package io.github.ndarrayspark.udfs.internal.elementwise;
 
 import io.github.ndarrayspark.udfs.internal.base.ArrayFunctionException;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
-import io.github.ndarrayspark.udfs.internal.base.Limits;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
 import io.github.ndarrayspark.udfs.internal.call.Position;
 import io.github.ndarrayspark.udfs.internal.cell.Shapes;
 import java.io.Serializable;
@@ -88,7 +88,7 @@ public final class Broadcast implements Serializable {
       empty = result[axis] == 0;
     }
     if (!Arrays.equals(result, left) && !Arrays.equals(result, right)) {
-      Limits.checkShape(result);
+      SizeLimits.checkShape(result);
     }
     return result;
   }

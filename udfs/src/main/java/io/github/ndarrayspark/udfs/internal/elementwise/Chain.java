@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.udfs.internal.elementwise;
 
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -28,7 +28,7 @@ import scala.runtime.BoxedUnit;
  */
 public final class Chain {
   private final List<Expression> operands = new ArrayList<>();
-  private final List<Layout> layouts = new ArrayList<>();
+  private final List<ArrayLayout> layouts = new ArrayList<>();
   private final List<Expression> formulas = new ArrayList<>();
   private final Broadcast broadcast;
   private final int rank;
@@ -47,7 +47,7 @@ public final class Chain {
       }
     }
     broadcast = new Broadcast(caller, operandsOfInput.toArray(int[][]::new));
-    rank = layouts.stream().mapToInt(Layout::rank).max().orElse(0);
+    rank = layouts.stream().mapToInt(ArrayLayout::rank).max().orElse(0);
   }
 
   /** Fuses inputs for {@link #map}. {@code conversion} is put on top of each one's elements. */
@@ -68,7 +68,7 @@ public final class Chain {
     while (index < operands.size() && !operands.get(index).semanticEquals(node)) {
       index++;
     }
-    Layout layout = Layout.of(node.dataType());
+    ArrayLayout layout = ArrayLayout.of(node.dataType());
     if (index == operands.size()) {
       operands.add(node);
       layouts.add(layout);
@@ -108,7 +108,7 @@ public final class Chain {
     return operands;
   }
 
-  Layout layout(int operand) {
+  ArrayLayout layout(int operand) {
     return layouts.get(operand);
   }
 

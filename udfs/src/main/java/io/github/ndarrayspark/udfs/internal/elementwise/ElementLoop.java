@@ -2,7 +2,7 @@ package io.github.ndarrayspark.udfs.internal.elementwise;
 
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.OwnMethod;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -110,7 +110,7 @@ public final class ElementLoop {
       Function<List<ExprCode>, ExprCode> body,
       UnaryOperator<String> store) {
     ArrayOutput output =
-        new ArrayOutput(context, Layout.of(element, chain.rank() - axis - 1).type());
+        new ArrayOutput(context, ArrayLayout.of(element, chain.rank() - axis - 1).type());
     String loop =
         loop(
             axis,
@@ -204,7 +204,7 @@ public final class ElementLoop {
     StringJoiner code = new StringJoiner("\n");
     code.add("for (int %s = 0; %s < %s; %s++) {".formatted(index, index, lengths.get(axis), index));
     for (int number : arrays) {
-      Layout layout = chain.layout(number);
+      ArrayLayout layout = chain.layout(number);
       int ownAxis = axis - (chain.rank() - layout.rank());
       if (ownAxis < 0) {
         continue;

@@ -4,7 +4,7 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.JavaExpression;
 import io.github.ndarrayspark.udfs.internal.call.Position;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
@@ -80,7 +80,7 @@ public final class Elementwise extends JavaExpression {
   /** Takes a resolved formula over {@link Formulas#elements}. */
   static Expression lifted(Arguments arguments, Expression scalar, Spelling spelling) {
     Expression formula = Formulas.finish(scalar, arguments.dialect());
-    Step step = new Step(formula, Layout.of(formula.dataType(), rank(arguments)).type());
+    Step step = new Step(formula, ArrayLayout.of(formula.dataType(), rank(arguments)).type());
     return new Elementwise(step, arguments.name(), spelling, arguments.all());
   }
 

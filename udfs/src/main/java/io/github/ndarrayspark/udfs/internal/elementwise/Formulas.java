@@ -7,8 +7,8 @@ import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Types;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -71,7 +71,7 @@ final class Formulas {
   }
 
   private static Expression element(Arguments arguments, int index) {
-    Layout layout = arguments.layout(index);
+    ArrayLayout layout = arguments.layout(index);
     Expression element =
         layout.rank() == 0 && arguments.get(index) instanceof Literal literal
             ? literal
@@ -80,7 +80,7 @@ final class Formulas {
   }
 
   private static Expression operand(Operator operator, Arguments arguments, int index) {
-    Layout layout = arguments.layout(index);
+    ArrayLayout layout = arguments.layout(index);
     Expression element = element(arguments, index);
     boolean flag = layout.kind() == Kind.BOOLEAN;
     switch (operator.operands()) {

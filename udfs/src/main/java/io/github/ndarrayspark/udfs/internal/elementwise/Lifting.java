@@ -4,8 +4,8 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Types;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -157,7 +157,7 @@ public final class Lifting {
   }
 
   private static boolean isNumbers(DataType type) {
-    Layout layout = Layout.of(type);
+    ArrayLayout layout = ArrayLayout.of(type);
     return layout.isNumeric() || layout.isUntyped() || layout.kind() == Kind.BOOLEAN;
   }
 

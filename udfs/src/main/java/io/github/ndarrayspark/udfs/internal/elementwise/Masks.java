@@ -4,7 +4,7 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Types;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.BinaryComparison;
@@ -75,7 +75,7 @@ public final class Masks {
     List<Expression> operands = Scala.list(node.children());
     if (node instanceof Cast) {
       Expression mask = byElement(operands.get(0));
-      return Types.cast(mask, Layout.of(mask.dataType()).withElement(node.dataType()).type());
+      return Types.cast(mask, ArrayLayout.of(mask.dataType()).withElement(node.dataType()).type());
     }
     // Building an operator reads its operands by this class in turn.
     return Elementwise.of(Operator.of(node).orElseThrow(), operands, Dialect.DOLPHINDB);

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.udfs.internal.elementwise;
 
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.cell.RangeView;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -57,7 +57,7 @@ public final class OperandValues {
   }
 
   /** The same vector, for many loops to read quickly until the next call. */
-  public ArrayData unpack(ArrayData vector, Layout layout) {
+  public ArrayData unpack(ArrayData vector, ArrayLayout layout) {
     return vector instanceof UnsafeArrayData unsafe
         ? RangeView.withValues(vector, copy(unsafe), layout)
         : vector;

@@ -4,7 +4,7 @@ import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.JavaExpression;
 import io.github.ndarrayspark.udfs.internal.call.Position;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.elementwise.Broadcast;
 import io.github.ndarrayspark.udfs.internal.elementwise.Chain;
 import io.github.ndarrayspark.udfs.internal.elementwise.Code;
@@ -170,7 +170,7 @@ public final class Reduction extends JavaExpression {
 
   @Override
   public DataType dataType() {
-    return Layout.of(plan.reducer.result(), plan.running ? 1 : 0).type();
+    return ArrayLayout.of(plan.reducer.result(), plan.running ? 1 : 0).type();
   }
 
   @Override

@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.udfs.internal.numeric;
 
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
 import io.github.ndarrayspark.udfs.internal.cell.Order;
 import java.io.DataInputStream;
@@ -19,12 +19,12 @@ final class Accumulators {
   /** The count of a sum that has overflowed, and so is NULL. */
   private static final long LOST = -1;
 
-  private final Measure measure;
+  private final TypedStatistic measure;
   private final boolean adding;
   private final int direction;
   private final Order order;
   // A slot's value means nothing while its count is 0, but is zero then for primitives.
-  private final Cells values;
+  private final Items values;
   private final long[] counts;
 
   // For a spread, whose values are means: the sums of squared differences from those.
@@ -32,10 +32,11 @@ final class Accumulators {
   // Whole runs that are not in the counts yet: +1 at the first slot of each, -1 after its last.
   private long[] runEdges;
 
-  Accumulators(Measure measure, int slots) {
+  Accumulators(TypedStatistic measure, int slots) {
     this.measure = measure;
-    this.adding = measure.statistic() == Statistic.SUM || measure.statistic() == Statistic.AVG;
-    this.direction = measure.statistic() == Statistic.MIN ? -1 : 1;
+    this.adding =
+        measure.statistic() == ElementStatistic.SUM || measure.statistic() == ElementStatistic.AVG;
+    this.direction = measure.statistic() == ElementStatistic.MIN ? -1 : 1;
     this.values = measure.newBatch();
     this.order = adding ? null : new Order(values.layout());
     this.counts = new long[slots];
@@ -67,7 +68,7 @@ final class Accumulators {
   }
 
   /** Adds every cell of a batch to one slot. */
-  void addAll(int slot, Cells batch) {
+  void addAll(int slot, Items batch) {
     if (adding && values.lane() == Kind.Lane.DOUBLE) {
       values.doubles()[slot] += sum(batch.doubles(), batch.size());
       counts[slot] += batch.size() - batch.countNulls();
@@ -99,7 +100,7 @@ final class Accumulators {
   }
 
   /** Adds the cells of a batch to consecutive slots. */
-  void addEach(int firstSlot, Cells batch) {
+  void addEach(int firstSlot, Items batch) {
     int size = batch.size();
     if (!adding || values.lane() != Kind.Lane.DOUBLE) {
       for (int i = 0; i < size; i++) {
@@ -127,7 +128,7 @@ final class Accumulators {
     }
   }
 
-  void add(int slot, Cells batch, int index) {
+  void add(int slot, Items batch, int index) {
     if (!batch.isNull(index)) {
       combine(slot, batch, index, 1);
     }
@@ -142,7 +143,7 @@ final class Accumulators {
     }
   }
 
-  private void combine(int slot, Cells from, int index, long count) {
+  private void combine(int slot, Items from, int index, long count) {
     if (squares != null) {
       combineSpread(slot, from.doubles()[index], count);
       return;
@@ -183,10 +184,12 @@ final class Accumulators {
     counts[slot] += count;
   }
 
-  private void finishSpread(int slot, Cells out) {
-    Statistic statistic = measure.statistic();
-    boolean sample = statistic == Statistic.STDDEV_SAMP || statistic == Statistic.VAR_SAMP;
-    boolean root = statistic == Statistic.STDDEV_SAMP || statistic == Statistic.STDDEV_POP;
+  private void finishSpread(int slot, Items out) {
+    ElementStatistic statistic = measure.statistic();
+    boolean sample =
+        statistic == ElementStatistic.STDDEV_SAMP || statistic == ElementStatistic.VAR_SAMP;
+    boolean root =
+        statistic == ElementStatistic.STDDEV_SAMP || statistic == ElementStatistic.STDDEV_POP;
     long freedom = counts[slot] - (sample ? 1 : 0);
     if (freedom == 0) {
       out.addNull();
@@ -196,8 +199,8 @@ final class Accumulators {
   }
 
   /** Appends a slot's statistic, which is NULL if nothing was added to it. */
-  void finish(int slot, Cells out) {
-    boolean mean = measure.statistic() == Statistic.AVG;
+  void finish(int slot, Items out) {
+    boolean mean = measure.statistic() == ElementStatistic.AVG;
     if (isEmpty(slot) || counts[slot] == LOST) {
       out.addNull();
     } else if (squares != null) {

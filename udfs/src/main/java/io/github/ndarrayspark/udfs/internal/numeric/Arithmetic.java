@@ -3,9 +3,9 @@ package io.github.ndarrayspark.udfs.internal.numeric;
 import io.github.ndarrayspark.udfs.internal.base.ArrayFunctionException;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Types;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -31,7 +31,7 @@ record Arithmetic(boolean ansi, boolean tries) implements Serializable {
   }
 
   /** BIGINT for integers, ten more digits for a DECIMAL, otherwise DOUBLE. */
-  static DataType sumType(Layout terms) {
+  static DataType sumType(ArrayLayout terms) {
     if (terms.element() instanceof DecimalType decimal) {
       return new DecimalType(Math.min(MAX_DIGITS, decimal.precision() + 10), decimal.scale());
     }
@@ -39,7 +39,7 @@ record Arithmetic(boolean ansi, boolean tries) implements Serializable {
   }
 
   /** Up to four more decimal places for a DECIMAL, otherwise DOUBLE. */
-  static DataType meanType(Layout terms) {
+  static DataType meanType(ArrayLayout terms) {
     if (terms.element() instanceof DecimalType decimal) {
       int more = Math.min(4, MAX_DIGITS - decimal.precision());
       return new DecimalType(decimal.precision() + more, decimal.scale() + more);
@@ -48,7 +48,7 @@ record Arithmetic(boolean ansi, boolean tries) implements Serializable {
   }
 
   /** The type of a sum of products. */
-  static DataType productSumType(Layout left, Layout right) {
+  static DataType productSumType(ArrayLayout left, ArrayLayout right) {
     if (left.kind().lane() == Kind.Lane.DOUBLE || right.kind().lane() == Kind.Lane.DOUBLE) {
       return DataTypes.DoubleType;
     }
@@ -58,12 +58,12 @@ record Arithmetic(boolean ansi, boolean tries) implements Serializable {
     DecimalType a = asDecimal(left);
     DecimalType b = asDecimal(right);
     return sumType(
-        Layout.of(
+        ArrayLayout.of(
             DecimalType$.MODULE$.adjustPrecisionScale(
                 a.precision() + b.precision() + 1, a.scale() + b.scale())));
   }
 
-  private static DecimalType asDecimal(Layout layout) {
+  private static DecimalType asDecimal(ArrayLayout layout) {
     return layout.element() instanceof DecimalType decimal
         ? decimal
         : DecimalType$.MODULE$.forType(layout.element());
@@ -90,7 +90,7 @@ record Arithmetic(boolean ansi, boolean tries) implements Serializable {
   }
 
   /** Rounds a value to the DECIMAL type of {@code out}, and appends it. */
-  void append(BigDecimal value, Cells out) {
+  void append(BigDecimal value, Items out) {
     DecimalType type = (DecimalType) out.layout().element();
     Decimal decimal = Decimal.apply(value.setScale(type.scale(), RoundingMode.HALF_UP));
     if (decimal.changePrecision(type.precision(), type.scale())) {

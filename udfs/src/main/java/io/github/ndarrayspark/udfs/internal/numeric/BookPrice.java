@@ -5,8 +5,8 @@ import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.types.DataTypes;
 
@@ -15,8 +15,8 @@ import org.apache.spark.sql.types.DataTypes;
  *
  * @param sizes the layout of the second argument, which is a scalar if the levels come in pairs
  */
-record BookPrice(Layout sizes, Layout prices, Dialect dialect) implements Kernel {
-  private static final Layout DOUBLES = Layout.of(DataTypes.DoubleType, 1);
+record BookPrice(ArrayLayout sizes, ArrayLayout prices, Dialect dialect) implements Kernel {
+  private static final ArrayLayout DOUBLES = ArrayLayout.of(DataTypes.DoubleType, 1);
 
   /** Rounding must not make a book that holds exactly the target look too thin. */
   private static final double SLACK = 1e-14;
@@ -45,8 +45,8 @@ record BookPrice(Layout sizes, Layout prices, Dialect dialect) implements Kernel
 
   @Override
   public void apply(Frame frame) {
-    Cells size = frame.cells(0, DOUBLES);
-    Cells price = frame.cells(1, DOUBLES);
+    Items size = frame.cells(0, DOUBLES);
+    Items price = frame.cells(1, DOUBLES);
     if (sizes.rank() == 0) {
       for (int i = 1; i < frame.count(); i += 2) {
         frame.addTo(size, i);

@@ -5,8 +5,8 @@ import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
 import io.github.ndarrayspark.udfs.internal.call.Types;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -14,8 +14,8 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 
 /** {@code array_elem_sum} and its kin: over several arguments, or with one over a group's rows. */
-record CellByCell(Measure measure) implements Kernel, Aggregator<CellTotals> {
-  static Expression of(Arguments call, Statistic statistic, Arithmetic arithmetic) {
+record CellByCell(TypedStatistic measure) implements Kernel, Aggregator<CellTotals> {
+  static Expression of(Arguments call, ElementStatistic statistic, Arithmetic arithmetic) {
     int[] all = IntStream.range(0, call.count()).toArray();
     int rank = Math.max(1, Arrays.stream(all).map(i -> call.layout(i).rank()).max().orElseThrow());
     for (int i : all) {
@@ -25,12 +25,12 @@ record CellByCell(Measure measure) implements Kernel, Aggregator<CellTotals> {
         call.rank(i, rank, rank);
       }
     }
-    Layout common = Layout.of(call.commonElement(all), rank);
-    Layout input = common.isUntyped() ? common.withElement(DataTypes.DoubleType) : common;
+    ArrayLayout common = ArrayLayout.of(call.commonElement(all), rank);
+    ArrayLayout input = common.isUntyped() ? common.withElement(DataTypes.DoubleType) : common;
     for (int i : all) {
       call.set(i, Types.cast(call.get(i), input.type()));
     }
-    Measure measure = new Measure(statistic, input, call.dialect(), arithmetic);
+    TypedStatistic measure = new TypedStatistic(statistic, input, call.dialect(), arithmetic);
     DataType type = measure.result().withRank(rank).type();
     return call.count() == 1
         ? call.aggregate(type, new CellByCell(measure))
@@ -56,7 +56,7 @@ record CellByCell(Measure measure) implements Kernel, Aggregator<CellTotals> {
 
   @Override
   public void update(CellTotals totals, Frame row) {
-    Cells batch = row.state(Cells.class, measure::newBatch);
+    Items batch = row.state(Items.class, measure::newBatch);
     for (int i = 0; i < row.count(); i++) {
       if (!row.isNull(i)) {
         totals.add(row.getArray(i), batch);

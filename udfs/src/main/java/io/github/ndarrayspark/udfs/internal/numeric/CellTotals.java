@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.udfs.internal.numeric;
 
-import io.github.ndarrayspark.udfs.internal.base.Limits;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Shapes;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -14,11 +14,11 @@ import org.apache.spark.sql.catalyst.util.ArrayData;
 
 /** One accumulator for each cell of a box that grows to hold every array added to it. */
 final class CellTotals {
-  private final Measure measure;
+  private final TypedStatistic measure;
   private int[] shape;
   private Accumulators totals;
 
-  CellTotals(Measure measure) {
+  CellTotals(TypedStatistic measure) {
     this.measure = measure;
     this.shape = new int[measure.input().rank()];
     this.totals = new Accumulators(measure, 0);
@@ -29,7 +29,7 @@ final class CellTotals {
   }
 
   /** Adds a rectangular array, reading it through {@code batch}. */
-  void add(ArrayData array, Cells batch) {
+  void add(ArrayData array, Items batch) {
     int[] added = Shapes.of(array, shape.length);
     if (size(added) > 0) {
       cover(added);
@@ -37,7 +37,7 @@ final class CellTotals {
     }
   }
 
-  private void add(ArrayData array, int axis, int ordinal, Cells batch) {
+  private void add(ArrayData array, int axis, int ordinal, Items batch) {
     int first = ordinal * shape[axis];
     int length = array.numElements();
     if (axis == shape.length - 1) {
@@ -77,7 +77,7 @@ final class CellTotals {
       return;
     }
     // Only a box larger than any input is padding.
-    int slots = Arrays.equals(box, needed) ? size(box) : Limits.checkShape(box);
+    int slots = Arrays.equals(box, needed) ? size(box) : SizeLimits.checkShape(box);
     Accumulators previous = totals;
     int[] previousShape = shape;
     totals = new Accumulators(measure, slots);
@@ -91,7 +91,7 @@ final class CellTotals {
     if (size == 0) {
       return null;
     }
-    Cells out = new Cells(measure.result());
+    Items out = new Items(measure.result());
     for (int slot = 0; slot < size; slot++) {
       totals.finish(slot, out);
     }
@@ -111,7 +111,7 @@ final class CellTotals {
     return bytes.toByteArray();
   }
 
-  static CellTotals fromBytes(Measure measure, byte[] bytes) {
+  static CellTotals fromBytes(TypedStatistic measure, byte[] bytes) {
     CellTotals result = new CellTotals(measure);
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
       for (int axis = 0; axis < result.shape.length; axis++) {

@@ -4,26 +4,26 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import java.math.BigDecimal;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 
 /** {@code array_cum_sum}. */
-record CumulativeSum(Layout input, Layout result, Dialect dialect, Arithmetic arithmetic)
+record CumulativeSum(ArrayLayout input, ArrayLayout result, Dialect dialect, Arithmetic arithmetic)
     implements Kernel {
 
   static Expression of(Arguments call) {
-    Layout input = call.numericArray(0);
-    Layout result = Layout.of(Arithmetic.sumType(input), 1);
+    ArrayLayout input = call.numericArray(0);
+    ArrayLayout result = ArrayLayout.of(Arithmetic.sumType(input), 1);
     return call.call(
         result.type(), new CumulativeSum(input, result, call.dialect(), Arithmetic.ofSession()));
   }
 
   @Override
   public void apply(Frame frame) {
-    Cells terms = frame.cells(0, result).addAll(frame.getArray(0), input).normalize(dialect);
-    Cells totals = frame.cells(1, result);
+    Items terms = frame.cells(0, result).addAll(frame.getArray(0), input).normalize(dialect);
+    Items totals = frame.cells(1, result);
     switch (terms.lane()) {
       case LONG -> {
         long total = 0;

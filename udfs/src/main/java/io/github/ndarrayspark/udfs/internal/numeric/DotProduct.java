@@ -5,23 +5,24 @@ import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Shapes;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 
 /** {@code dot_product}. */
-record DotProduct(Layout left, Layout right, Layout result, Dialect dialect, Arithmetic arithmetic)
+record DotProduct(
+    ArrayLayout left, ArrayLayout right, ArrayLayout result, Dialect dialect, Arithmetic arithmetic)
     implements Kernel {
 
   static Expression of(Arguments call) {
-    Layout left = call.numeric(0);
-    Layout right = left.rank() == 0 ? call.numericArray(1) : call.numeric(1);
+    ArrayLayout left = call.numeric(0);
+    ArrayLayout right = left.rank() == 0 ? call.numericArray(1) : call.numeric(1);
     if (left.rank() > 0 && right.rank() > 0) {
       call.rank(1, left.rank(), left.rank());
     }
-    Layout result = Layout.of(Arithmetic.productSumType(left, right));
+    ArrayLayout result = ArrayLayout.of(Arithmetic.productSumType(left, right));
     Kernel kernel = new DotProduct(left, right, result, call.dialect(), Arithmetic.ofSession());
     return Fusion.dotProduct(call, result).orElseGet(() -> call.call(result.type(), kernel));
   }
@@ -31,14 +32,14 @@ record DotProduct(Layout left, Layout right, Layout result, Dialect dialect, Ari
     ProductSum sum = new ProductSum(arithmetic);
     if (left.rank() == 0 || right.rank() == 0) {
       int scalar = left.rank() == 0 ? 0 : 1;
-      Cells elements =
+      Items elements =
           frame.cells(0, result).addAll(frame.getArray(1 - scalar), scalar == 0 ? right : left);
-      Cells factor = frame.addTo(frame.cells(1, result), scalar);
+      Items factor = frame.addTo(frame.cells(1, result), scalar);
       sum.add(elements.normalize(dialect), factor.normalize(dialect), 0, 0);
     } else {
       add(frame.getArray(0), frame.getArray(1), left.rank(), frame, sum);
     }
-    Cells out = frame.cells(0, result);
+    Items out = frame.cells(0, result);
     sum.appendTo(out);
     frame.returnCell(out.normalize(dialect), 0);
   }

@@ -3,17 +3,17 @@ package io.github.ndarrayspark.udfs.internal.numeric;
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Call;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.elementwise.Elementwise;
 import io.github.ndarrayspark.udfs.internal.elementwise.Guard;
 import io.github.ndarrayspark.udfs.internal.fold.Counts;
 import io.github.ndarrayspark.udfs.internal.fold.Extremes;
 import io.github.ndarrayspark.udfs.internal.fold.Fold;
 import io.github.ndarrayspark.udfs.internal.fold.Moments;
-import io.github.ndarrayspark.udfs.internal.fold.Pairs;
+import io.github.ndarrayspark.udfs.internal.fold.PairFolds;
 import io.github.ndarrayspark.udfs.internal.fold.Reduction;
-import io.github.ndarrayspark.udfs.internal.fold.Totals;
+import io.github.ndarrayspark.udfs.internal.fold.TotalFolds;
 import java.util.Optional;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.types.DataType;
@@ -26,13 +26,13 @@ public final class Fusion {
   private Fusion() {}
 
   /** The whole-array statistic of the first argument, if that is worth fusing. */
-  static Optional<Expression> reduction(Arguments call, Measure measure) {
+  static Optional<Expression> reduction(Arguments call, TypedStatistic measure) {
     return call.get(0) instanceof Elementwise ? asFold(call, measure) : Optional.empty();
   }
 
   /** A call of a plain kernel as the fold that gives the same answer, if there is one. */
   public static Optional<Expression> asFold(Call call) {
-    if (call.kernel() instanceof Reduce reduce && reduce.measure().input().rank() == 1) {
+    if (call.kernel() instanceof ArrayReduce reduce && reduce.measure().input().rank() == 1) {
       Dialect dialect = reduce.measure().dialect();
       return asFold(new Arguments(call.prettyName(), call.arguments(), dialect), reduce.measure())
           .map(fold -> Guard.normalize(fold, dialect));
@@ -40,12 +40,12 @@ public final class Fusion {
     if (call.kernel() instanceof DotProduct dot && dot.result().kind() == Kind.DOUBLE) {
       Arguments arguments = new Arguments(call.prettyName(), call.arguments(), dot.dialect());
       return Optional.of(
-          Guard.normalize(Reduction.ofPairs(arguments, Pairs.Dot.class), dot.dialect()));
+          Guard.normalize(Reduction.ofPairs(arguments, PairFolds.Dot.class), dot.dialect()));
     }
     return Optional.empty();
   }
 
-  private static Optional<Expression> asFold(Arguments call, Measure measure) {
+  private static Optional<Expression> asFold(Arguments call, TypedStatistic measure) {
     if (measure.input().kind().lane() == Kind.Lane.OBJECT) {
       return Optional.empty();
     }
@@ -56,7 +56,7 @@ public final class Fusion {
               !measure.input().isIntegral()
                   ? DoubleSum.class
                   : measure.arithmetic().ansi() ? CheckedSum.class : WrappingSum.class;
-          case AVG -> Totals.Mean.class;
+          case AVG -> TotalFolds.Mean.class;
           case MIN -> Extremes.Min.class;
           case MAX -> Extremes.Max.class;
           case COUNT -> Counts.Count.class;
@@ -65,15 +65,15 @@ public final class Fusion {
           case VAR_SAMP -> Moments.SampleVariance.class;
           case VAR_POP -> Moments.PopulationVariance.class;
         };
-    DataType input = measure.statistic() == Statistic.COUNT ? null : result;
+    DataType input = measure.statistic() == ElementStatistic.COUNT ? null : result;
     return Optional.of(Reduction.of(call, fold, input, result).fed(Reduction.Feed.JOINED, 1));
   }
 
   /** The dot product of the two arguments, if that is worth fusing. */
-  static Optional<Expression> dotProduct(Arguments call, Layout result) {
+  static Optional<Expression> dotProduct(Arguments call, ArrayLayout result) {
     return result.kind() == Kind.DOUBLE
             && call.all().stream().anyMatch(Elementwise.class::isInstance)
-        ? Optional.of(Reduction.ofPairs(call, Pairs.Dot.class))
+        ? Optional.of(Reduction.ofPairs(call, PairFolds.Dot.class))
         : Optional.empty();
   }
 

@@ -16,20 +16,20 @@ import org.apache.spark.sql.types.ArrayType;
 
 /** Spark's aggregates of numbers, which refuse arrays, as aggregates of each cell. */
 public final class LevelAggregates {
-  private static final Map<Class<?>, Statistic> STATISTICS =
+  private static final Map<Class<?>, ElementStatistic> STATISTICS =
       Map.of(
-          Sum.class, Statistic.SUM,
-          Average.class, Statistic.AVG,
-          StddevSamp.class, Statistic.STDDEV_SAMP,
-          StddevPop.class, Statistic.STDDEV_POP,
-          VarianceSamp.class, Statistic.VAR_SAMP,
-          VariancePop.class, Statistic.VAR_POP);
+          Sum.class, ElementStatistic.SUM,
+          Average.class, ElementStatistic.AVG,
+          StddevSamp.class, ElementStatistic.STDDEV_SAMP,
+          StddevPop.class, ElementStatistic.STDDEV_POP,
+          VarianceSamp.class, ElementStatistic.VAR_SAMP,
+          VariancePop.class, ElementStatistic.VAR_POP);
 
   private LevelAggregates() {}
 
   /** What stands in for a function whose children are resolved, if it is such an aggregate. */
   public static Optional<Expression> of(Expression function, Dialect dialect) {
-    Statistic statistic = STATISTICS.get(function.getClass());
+    ElementStatistic statistic = STATISTICS.get(function.getClass());
     if (statistic == null || !(function.children().head().dataType() instanceof ArrayType)) {
       return Optional.empty();
     }

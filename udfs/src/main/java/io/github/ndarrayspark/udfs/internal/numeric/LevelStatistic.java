@@ -8,13 +8,13 @@ import java.util.Optional;
  *
  * @param isChecked whether a sum of integers that overflows is an error, rather than wrapping
  */
-public record LevelStatistic(Statistic statistic, boolean isChecked) {
+public record LevelStatistic(ElementStatistic statistic, boolean isChecked) {
   /** Empty for other aggregates, and for those that turn overflow or infinities into NULL. */
   public static Optional<LevelStatistic> of(Aggregator<?> aggregator) {
     if (!(aggregator instanceof CellByCell cells)) {
       return Optional.empty();
     }
-    Measure measure = cells.measure();
+    TypedStatistic measure = cells.measure();
     return measure.arithmetic().tries() || measure.dialect().finiteOnly()
         ? Optional.empty()
         : Optional.of(new LevelStatistic(measure.statistic(), measure.arithmetic().ansi()));

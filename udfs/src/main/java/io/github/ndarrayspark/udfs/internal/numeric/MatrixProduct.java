@@ -2,13 +2,13 @@ package io.github.ndarrayspark.udfs.internal.numeric;
 
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
-import io.github.ndarrayspark.udfs.internal.base.Limits;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.cell.Shapes;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -18,14 +18,14 @@ import org.apache.spark.sql.catalyst.util.GenericArrayData;
 
 /** {@code matmul}. A vector is one row on the left and one column on the right. */
 record MatrixProduct(
-    Layout left, Layout right, Layout result, Dialect dialect, Arithmetic arithmetic)
+    ArrayLayout left, ArrayLayout right, ArrayLayout result, Dialect dialect, Arithmetic arithmetic)
     implements Kernel {
 
   /** The right matrix of doubles, a Java array a row: only such loops does the JIT vectorize. */
   private static final class Rows {
     double[][] values = {};
 
-    void load(Cells matrix, int rows, int columns) {
+    void load(Items matrix, int rows, int columns) {
       if (values.length != rows || (rows > 0 && values[0].length != columns)) {
         values = new double[rows][columns];
       }
@@ -38,9 +38,9 @@ record MatrixProduct(
   static Expression of(Arguments call) {
     call.numericArray(0);
     call.numericArray(1);
-    Layout left = call.rank(0, 1, 2);
-    Layout right = call.rank(1, 1, 2);
-    Layout result = Layout.of(Arithmetic.productSumType(left, right), 2);
+    ArrayLayout left = call.rank(0, 1, 2);
+    ArrayLayout right = call.rank(1, 1, 2);
+    ArrayLayout result = ArrayLayout.of(Arithmetic.productSumType(left, right), 2);
     return call.call(
         result.type(),
         new MatrixProduct(left, right, result, call.dialect(), Arithmetic.ofSession()));
@@ -60,8 +60,8 @@ record MatrixProduct(
               + " second has rows.",
           Shapes.describe(leftShape), Shapes.describe(rightShape));
     }
-    Limits.checkShape(rows, columns);
-    Cells b = frame.cells(0, result).addAll(frame.getArray(1), right).normalize(dialect);
+    SizeLimits.checkShape(rows, columns);
+    Items b = frame.cells(0, result).addAll(frame.getArray(1), right).normalize(dialect);
     Rows doubles = frame.state(Rows.class, Rows::new);
     if (b.lane() == Kind.Lane.DOUBLE) {
       doubles.load(b, inner, columns);
@@ -69,9 +69,9 @@ record MatrixProduct(
     int[] nullColumns = nullColumns(b, columns);
     Object[] product = new Object[rows];
     for (int i = 0; i < rows; i++) {
-      Cells row = frame.cells(1, result);
+      Items row = frame.cells(1, result);
       row.addRange(left.rank() == 1 ? a : a.getArray(i), 0, inner, left).normalize(dialect);
-      Cells out = frame.cells(2, result);
+      Items out = frame.cells(2, result);
       if (row.hasNulls()) {
         out.addNulls(columns);
       } else if (out.lane() == Kind.Lane.DOUBLE) {
@@ -88,7 +88,7 @@ record MatrixProduct(
     frame.returnObject(new GenericArrayData(product));
   }
 
-  private static int[] nullColumns(Cells matrix, int columns) {
+  private static int[] nullColumns(Items matrix, int columns) {
     if (!matrix.hasNulls()) {
       return new int[0];
     }
@@ -124,7 +124,7 @@ record MatrixProduct(
     }
   }
 
-  private void multiplyExactly(Cells row, Cells matrix, int columns, int[] nullColumns, Cells out) {
+  private void multiplyExactly(Items row, Items matrix, int columns, int[] nullColumns, Items out) {
     for (int column = 0; column < columns; column++) {
       if (row.size() == 0) {
         out.addLong(0);

@@ -17,49 +17,49 @@ public final class NumericFunctions {
           List.of(
               reduction(
                   "array_sum",
-                  Statistic.SUM,
+                  ElementStatistic.SUM,
                   "The total. An empty array gives NULL, one of only NULL elements 0.",
                   MATRIX + ", 1",
                   "[4, 2]"),
               reduction(
                   "array_avg",
-                  Statistic.AVG,
+                  ElementStatistic.AVG,
                   "The mean, or NULL if there is no value.",
                   MATRIX,
                   "2.0"),
               reduction(
                   "array_count",
-                  Statistic.COUNT,
+                  ElementStatistic.COUNT,
                   "How many elements are not NULL, for any element type. A NULL array gives 0.",
                   MATRIX + ", -1",
                   "[2, 1]"),
               reduction(
                   "nd_array_min",
-                  Statistic.MIN,
+                  ElementStatistic.MIN,
                   "The least element of any type that has an order, or NULL if there is none.",
                   MATRIX,
                   "1"),
               reduction(
                   "nd_array_max",
-                  Statistic.MAX,
+                  ElementStatistic.MAX,
                   "The greatest element of any type that has an order, or NULL if there is none.",
                   MATRIX,
                   "3"),
               reduction(
                   "array_stddev",
-                  Statistic.STDDEV_SAMP,
+                  ElementStatistic.STDDEV_SAMP,
                   "The same as `array_stddev_samp`.",
                   MATRIX,
                   "1.0"),
               reduction(
                   "array_stddev_samp",
-                  Statistic.STDDEV_SAMP,
+                  ElementStatistic.STDDEV_SAMP,
                   "The sample standard deviation, or NULL for fewer than two values.",
                   "array(2, 4, 6)",
                   "2.0"),
               reduction(
                   "array_stddev_pop",
-                  Statistic.STDDEV_POP,
+                  ElementStatistic.STDDEV_POP,
                   "The population standard deviation, or NULL if there is no value.",
                   "array(2, 4)",
                   "1.0")));
@@ -107,25 +107,29 @@ public final class NumericFunctions {
               + " cells are left out. Spark's `sum`, `avg`, `stddev`, `variance` and their `_pop` and"
               + " `try_` forms take an array in the same way, over a group or a window.",
           List.of(
-              cellByCell("sum", Statistic.SUM, "total", "[4, 5]"),
-              cellByCell("avg", Statistic.AVG, "mean", "[2.0, 5.0]"),
-              cellByCell("min", Statistic.MIN, "least value", "[1, 5]"),
-              cellByCell("max", Statistic.MAX, "greatest value", "[3, 5]")));
+              cellByCell("sum", ElementStatistic.SUM, "total", "[4, 5]"),
+              cellByCell("avg", ElementStatistic.AVG, "mean", "[2.0, 5.0]"),
+              cellByCell("min", ElementStatistic.MIN, "least value", "[1, 5]"),
+              cellByCell("max", ElementStatistic.MAX, "greatest value", "[3, 5]")));
 
   private NumericFunctions() {}
 
   private static Definition reduction(
-      String name, Statistic statistic, String description, String arguments, String result) {
+      String name,
+      ElementStatistic statistic,
+      String description,
+      String arguments,
+      String result) {
     return new Definition(
         name + "(a [, axis])",
         description,
         name + "(" + arguments + ")",
         result,
-        call -> Reduce.of(call, statistic));
+        call -> ArrayReduce.of(call, statistic));
   }
 
   private static Definition cellByCell(
-      String suffix, Statistic statistic, String noun, String result) {
+      String suffix, ElementStatistic statistic, String noun, String result) {
     String name = "array_elem_" + suffix;
     return new Definition(
         name + "(a [, ...])",

@@ -1,6 +1,6 @@
 package io.github.ndarrayspark.udfs.internal.numeric;
 
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import java.math.BigDecimal;
 
 /** A running sum of pairwise products. Pairs with a NULL are left out. */
@@ -16,7 +16,7 @@ final class ProductSum {
   }
 
   /** Pairs each left cell with the right one at {@code start + step * index}. */
-  void add(Cells left, Cells right, int start, int step) {
+  void add(Items left, Items right, int start, int step) {
     for (int i = 0, j = start; i < left.size(); i++, j += step) {
       if (left.isNull(i) || right.isNull(j)) {
         continue;
@@ -33,7 +33,7 @@ final class ProductSum {
   }
 
   /** Appends the sum, or NULL if there was no pair. */
-  void appendTo(Cells out) {
+  void appendTo(Items out) {
     if (!anyPair) {
       out.addNull();
       return;

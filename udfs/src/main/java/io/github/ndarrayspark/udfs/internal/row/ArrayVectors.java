@@ -4,8 +4,8 @@ import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -24,22 +24,22 @@ final class ArrayVectors {
       arguments.rank(i, 0, 1);
       vectors.set(i, arguments.castElements(i, element).rank() == 1);
     }
-    Layout layout = Layout.of(element, 1);
+    ArrayLayout layout = ArrayLayout.of(element, 1);
     return arguments.call(layout.type(), new Join(layout, vectors));
   }
 
   static Expression cut(Arguments arguments) {
-    Layout ends = Rows.vector(arguments, 0);
+    ArrayLayout ends = RowArguments.vector(arguments, 0);
     if (ends.isUntyped()) {
       ends = arguments.castElements(0, DataTypes.IntegerType);
     } else if (!ends.isIntegral()) {
       throw arguments.wrongType(0, "an array of integers");
     }
-    Layout values = Rows.items(arguments, 1);
+    ArrayLayout values = RowArguments.items(arguments, 1);
     return arguments.call(values.withRank(2).type(), new Cut(ends, values));
   }
 
-  private record Join(Layout layout, BitSet vectors) implements Kernel {
+  private record Join(ArrayLayout layout, BitSet vectors) implements Kernel {
     /** A NULL array has no known length, so the columns after it would land in the wrong place. */
     @Override
     public boolean acceptsNull(int argument) {
@@ -48,7 +48,7 @@ final class ArrayVectors {
 
     @Override
     public void apply(Frame frame) {
-      Cells row = frame.cells(0, layout);
+      Items row = frame.cells(0, layout);
       for (int i = 0; i < frame.count(); i++) {
         if (vectors.get(i)) {
           row.addAll(frame.getArray(i), layout);
@@ -60,11 +60,11 @@ final class ArrayVectors {
     }
   }
 
-  private record Cut(Layout offsets, Layout layout) implements Kernel {
+  private record Cut(ArrayLayout offsets, ArrayLayout layout) implements Kernel {
     @Override
     public void apply(Frame frame) {
-      Cells ends = Rows.read(frame, 0, offsets);
-      Cells values = Rows.read(frame, 1, layout);
+      Items ends = RowArguments.read(frame, 0, offsets);
+      Items values = RowArguments.read(frame, 1, layout);
       Object[] rows = new Object[ends.size()];
       int start = 0;
       for (int i = 0; i < rows.length; i++) {

@@ -4,9 +4,9 @@ import io.github.ndarrayspark.udfs.internal.call.Aggregator;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +25,7 @@ import org.apache.spark.sql.types.DataType;
  * The aggregates that gather a group's values into columns and sort them by some of those: {@code
  * toArray} and {@code rowMergeAndSort}. NULLs are kept, and ties stay in order of arrival.
  */
-final class Gathering implements Aggregator<Cells[]> {
+final class Gathering implements Aggregator<Items[]> {
   private static final int MOST_MERGE_KEYS = 2;
 
   private record Key(int column, boolean ascending) implements Serializable {}
@@ -36,7 +36,7 @@ final class Gathering implements Aggregator<Cells[]> {
    * @param spread whether a row brings arrays of values, not one value a column
    * @param results how many of the columns make the result, which is a struct if several
    */
-  private record Plan(List<Layout> columns, List<Key> keys, boolean spread, int results)
+  private record Plan(List<ArrayLayout> columns, List<Key> keys, boolean spread, int results)
       implements Serializable {}
 
   private final Plan plan;
@@ -51,28 +51,28 @@ final class Gathering implements Aggregator<Cells[]> {
   static Expression toArray(Arguments arguments) {
     List<Key> keys = new ArrayList<>();
     for (int i = 1; i < arguments.count(); i++) {
-      CellOrder.require(arguments, i);
+      RowOrder.require(arguments, i);
       keys.add(new Key(i, true));
     }
-    List<Layout> columns =
-        arguments.all().stream().map(value -> Layout.of(value.dataType(), 1)).toList();
+    List<ArrayLayout> columns =
+        arguments.all().stream().map(value -> ArrayLayout.of(value.dataType(), 1)).toList();
     return arguments.aggregate(
         columns.get(0).type(), new Gathering(new Plan(columns, keys, false, 1)));
   }
 
   static Expression mergeAndSort(Arguments call) {
-    List<Expression> values = new ArrayList<>(Rows.tuple(call, 0, MOST_MERGE_KEYS));
+    List<Expression> values = new ArrayList<>(RowArguments.tuple(call, 0, MOST_MERGE_KEYS));
     List<Key> keys = new ArrayList<>();
     for (int i = 0; i < values.size(); i++) {
       keys.add(new Key(i, ascending(call, i, values.size())));
     }
     values.addAll(call.all().subList(2, call.count()));
     Arguments arguments = new Arguments(call.name(), values, call.dialect());
-    List<Layout> columns =
-        IntStream.range(0, values.size()).mapToObj(i -> Rows.items(arguments, i)).toList();
-    keys.forEach(key -> CellOrder.require(arguments, key.column));
+    List<ArrayLayout> columns =
+        IntStream.range(0, values.size()).mapToObj(i -> RowArguments.items(arguments, i)).toList();
+    keys.forEach(key -> RowOrder.require(arguments, key.column));
     return arguments.aggregate(
-        columns.size() == 1 ? columns.get(0).type() : Rows.structOf(values, columns),
+        columns.size() == 1 ? columns.get(0).type() : RowArguments.structOf(values, columns),
         new Gathering(new Plan(columns, keys, true, columns.size())));
   }
 
@@ -91,21 +91,21 @@ final class Gathering implements Aggregator<Cells[]> {
   }
 
   @Override
-  public Cells[] create() {
-    return plan.columns.stream().map(Cells::new).toArray(Cells[]::new);
+  public Items[] create() {
+    return plan.columns.stream().map(Items::new).toArray(Items[]::new);
   }
 
   @Override
-  public void update(Cells[] buffer, Frame row) {
+  public void update(Items[] buffer, Frame row) {
     int start = buffer[0].size();
     for (int column = 0; column < buffer.length; column++) {
-      Cells cells = buffer[column];
+      Items cells = buffer[column];
       if (!plan.spread) {
         row.addTo(cells, column);
       } else if (!row.isNull(column)) {
         cells.addAll(row.getArray(column), cells.layout());
       }
-      Rows.checkLengths("rowMergeAndSort", buffer[0].size() - start, cells.size() - start);
+      RowArguments.checkLengths("rowMergeAndSort", buffer[0].size() - start, cells.size() - start);
       for (int i = start; cells.lane() == Kind.Lane.OBJECT && i < cells.size(); i++) {
         cells.objects()[i] = InternalRow.copyValue(cells.objects()[i]);
       }
@@ -113,7 +113,7 @@ final class Gathering implements Aggregator<Cells[]> {
   }
 
   @Override
-  public void merge(Cells[] buffer, Cells[] other) {
+  public void merge(Items[] buffer, Items[] other) {
     for (int column = 0; column < buffer.length; column++) {
       for (int i = 0; i < other[column].size(); i++) {
         buffer[column].add(other[column], i);
@@ -122,32 +122,33 @@ final class Gathering implements Aggregator<Cells[]> {
   }
 
   @Override
-  public Object finish(Cells[] buffer) {
+  public Object finish(Items[] buffer) {
     List<IntBinaryOperator> comparisons = new ArrayList<>();
     for (Key key : plan.keys) {
-      Cells cells = buffer[key.column];
-      comparisons.add(new CellOrder(cells.layout()).within(cells, key.ascending));
+      Items cells = buffer[key.column];
+      comparisons.add(new RowOrder(cells.layout()).within(cells, key.ascending));
     }
-    int[] order = CellOrder.sorted(buffer[0].size(), CellOrder.inTurn(comparisons));
+    int[] order = RowOrder.sorted(buffer[0].size(), RowOrder.inTurn(comparisons));
     Object[] arrays = new Object[plan.results];
-    Arrays.setAll(arrays, column -> Rows.gather(buffer[column], order, 0, order.length));
+    Arrays.setAll(arrays, column -> RowArguments.gather(buffer[column], order, 0, order.length));
     return arrays.length == 1 ? arrays[0] : new GenericInternalRow(arrays);
   }
 
   @Override
-  public byte[] serialize(Cells[] buffer) {
+  public byte[] serialize(Items[] buffer) {
     if (writer == null) {
       writer =
-          UnsafeProjection.create(plan.columns.stream().map(Layout::type).toArray(DataType[]::new));
+          UnsafeProjection.create(
+              plan.columns.stream().map(ArrayLayout::type).toArray(DataType[]::new));
     }
-    Object[] arrays = Arrays.stream(buffer).map(Cells::toArray).toArray();
+    Object[] arrays = Arrays.stream(buffer).map(Items::toArray).toArray();
     // A copy, because getBytes may hand out the writer's own buffer.
     return writer.apply(new GenericInternalRow(arrays)).copy().getBytes();
   }
 
   @Override
-  public Cells[] deserialize(byte[] bytes) {
-    Cells[] buffer = create();
+  public Items[] deserialize(byte[] bytes) {
+    Items[] buffer = create();
     UnsafeRow row = new UnsafeRow(buffer.length);
     row.pointTo(bytes, bytes.length);
     for (int column = 0; column < buffer.length; column++) {

@@ -3,17 +3,17 @@ package io.github.ndarrayspark.udfs.internal.row;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.catalyst.util.GenericArrayData;
 
 /** Replaces NULL elements by a scalar, or by the elements of an array of the same shape. */
-record NullFill(Layout layout, boolean fromArray) implements Kernel {
+record NullFill(ArrayLayout layout, boolean fromArray) implements Kernel {
   static Expression build(Arguments arguments) {
-    Layout layout = arguments.layout(0);
-    Layout filler = arguments.layout(1);
+    ArrayLayout layout = arguments.layout(0);
+    ArrayLayout filler = arguments.layout(1);
     if (layout.isUntyped()) {
       arguments.castElements(0, filler.element());
       layout = arguments.layout(0);
@@ -33,7 +33,7 @@ record NullFill(Layout layout, boolean fromArray) implements Kernel {
 
   @Override
   public void apply(Frame frame) {
-    Cells scalar = frame.cells(0, layout);
+    Items scalar = frame.cells(0, layout);
     if (layout.rank() == 0) {
       frame.returnCell(frame.addTo(scalar, frame.isNull(0) ? 1 : 0), 0);
       return;
@@ -49,10 +49,10 @@ record NullFill(Layout layout, boolean fromArray) implements Kernel {
   }
 
   /** Fills from {@code filler}, or from {@code scalar} where there is none. */
-  private ArrayData fill(ArrayData array, ArrayData filler, int rank, Cells scalar, Cells result) {
+  private ArrayData fill(ArrayData array, ArrayData filler, int rank, Items scalar, Items result) {
     int length = array.numElements();
     if (filler != null) {
-      Rows.checkLengths("nullFill", length, filler.numElements());
+      RowArguments.checkLengths("nullFill", length, filler.numElements());
     }
     if (rank > 1) {
       Object[] items = new Object[length];

@@ -2,11 +2,11 @@ package io.github.ndarrayspark.udfs.internal.row;
 
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Types;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.fold.Fold;
 import io.github.ndarrayspark.udfs.internal.fold.Reduction;
-import io.github.ndarrayspark.udfs.internal.fold.Totals;
+import io.github.ndarrayspark.udfs.internal.fold.TotalFolds;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -26,15 +26,15 @@ final class Reductions {
   static Reduction sum(Arguments arguments) {
     return total(
         arguments,
-        Totals.Sum.class,
-        Types.ansi() ? Totals.CheckedSum.class : Totals.WrappingSum.class);
+        TotalFolds.Sum.class,
+        Types.ansi() ? TotalFolds.CheckedSum.class : TotalFolds.WrappingSum.class);
   }
 
   static Reduction product(Arguments arguments) {
     return total(
         arguments,
-        Totals.Product.class,
-        Types.ansi() ? Totals.CheckedProduct.class : Totals.WrappingProduct.class);
+        TotalFolds.Product.class,
+        Types.ansi() ? TotalFolds.CheckedProduct.class : TotalFolds.WrappingProduct.class);
   }
 
   private static Reduction total(
@@ -71,7 +71,7 @@ final class Reductions {
 
   private static DataType comparable(Arguments arguments) {
     for (int i = 0; i < arguments.count(); i++) {
-      Layout layout = arguments.rank(i, 0, 1);
+      ArrayLayout layout = arguments.rank(i, 0, 1);
       if (layout.kind() == Kind.OTHER && !layout.isUntyped()) {
         throw arguments.wrongType(i, "numeric, boolean, a date or a time");
       }
@@ -85,7 +85,7 @@ final class Reductions {
       Arguments call, Class<? extends Fold> biased, Class<? extends Fold> unbiased) {
     Options options = new Options(call, 1, "biased");
     Arguments arguments = options.arguments();
-    Rows.vector(arguments, 0);
+    RowArguments.vector(arguments, 0);
     requireNumbers(arguments, 1);
     Class<? extends Fold> fold = options.flag("biased", true) ? biased : unbiased;
     return Reduction.of(arguments, fold, DataTypes.DoubleType, DataTypes.DoubleType)
@@ -93,7 +93,7 @@ final class Reductions {
   }
 
   static Reduction ofPairs(Arguments arguments, Class<? extends Fold> fold) {
-    Rows.vector(arguments, 0);
+    RowArguments.vector(arguments, 0);
     requireNumbers(arguments, 2);
     return Reduction.ofPairs(arguments, fold);
   }
@@ -109,7 +109,7 @@ final class Reductions {
   /** The value of a reduction after each element of the first argument. */
   static Function<Arguments, Expression> running(Function<Arguments, Reduction> reduction) {
     return arguments -> {
-      Rows.vector(arguments, 0);
+      RowArguments.vector(arguments, 0);
       return reduction.apply(arguments).running();
     };
   }
@@ -117,7 +117,7 @@ final class Reductions {
   /** Casts nothing: a cast of a whole array would come between the loop and its operators. */
   private static void requireNumbers(Arguments arguments, int count) {
     for (int i = 0; i < count; i++) {
-      Layout layout = arguments.rank(i, 0, 1);
+      ArrayLayout layout = arguments.rank(i, 0, 1);
       if (!(layout.isNumeric() || layout.isUntyped() || layout.kind() == Kind.BOOLEAN)) {
         throw arguments.wrongType(i, "numeric");
       }

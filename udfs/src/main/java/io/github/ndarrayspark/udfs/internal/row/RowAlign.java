@@ -6,8 +6,8 @@ import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import java.util.Arrays;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
@@ -18,8 +18,8 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 
 /** Merges two price ladders, giving for each price its position in either, or -1. */
-record RowAlign(Layout layout, Dialect dialect) implements Kernel {
-  private static final Layout POSITIONS = Layout.of(DataTypes.IntegerType, 1);
+record RowAlign(ArrayLayout layout, Dialect dialect) implements Kernel {
+  private static final ArrayLayout POSITIONS = ArrayLayout.of(DataTypes.IntegerType, 1);
   private static final int HOW = 2;
 
   private enum Mode {
@@ -61,12 +61,12 @@ record RowAlign(Layout layout, Dialect dialect) implements Kernel {
 
   static Expression build(Arguments call) {
     Arguments arguments = new Options(call, HOW, "how").arguments();
-    Rows.vector(arguments, 0);
-    Rows.vector(arguments, 1);
+    RowArguments.vector(arguments, 0);
+    RowArguments.vector(arguments, 1);
     DataType element = arguments.commonElement(0, 1);
     arguments.castElements(0, element);
-    Layout layout = arguments.castElements(1, element);
-    CellOrder.require(arguments, 0);
+    ArrayLayout layout = arguments.castElements(1, element);
+    RowOrder.require(arguments, 0);
     arguments.string(HOW);
     if (arguments.get(HOW).foldable()) {
       new ModeReader().read((UTF8String) Foldables.valueOf(arguments.get(HOW)));
@@ -84,11 +84,11 @@ record RowAlign(Layout layout, Dialect dialect) implements Kernel {
   @Override
   public void apply(Frame frame) {
     Mode mode = frame.state(ModeReader.class, ModeReader::new).read(frame.getString(HOW));
-    CellOrder order = frame.state(CellOrder.class, () -> new CellOrder(layout));
-    Cells left = Rows.read(frame, 0, layout).normalize(dialect);
-    Cells right = Rows.read(frame, 1, layout).normalize(dialect);
-    Cells inLeft = frame.cells(2, POSITIONS);
-    Cells inRight = frame.cells(3, POSITIONS);
+    RowOrder order = frame.state(RowOrder.class, () -> new RowOrder(layout));
+    Items left = RowArguments.read(frame, 0, layout).normalize(dialect);
+    Items right = RowArguments.read(frame, 1, layout).normalize(dialect);
+    Items inLeft = frame.cells(2, POSITIONS);
+    Items inRight = frame.cells(3, POSITIONS);
     int leftDepth = depth(left);
     int rightDepth = depth(right);
     // A ladder without levels sets no limit to the depth that both can see.
@@ -116,7 +116,7 @@ record RowAlign(Layout layout, Dialect dialect) implements Kernel {
   }
 
   /** The length without the zeros and NULLs that pad the end. */
-  private int depth(Cells ladder) {
+  private int depth(Items ladder) {
     int depth = ladder.size();
     while (depth > 0 && (ladder.isNull(depth - 1) || isZero(ladder, depth - 1))) {
       depth--;
@@ -124,7 +124,7 @@ record RowAlign(Layout layout, Dialect dialect) implements Kernel {
     return depth;
   }
 
-  private boolean isZero(Cells ladder, int level) {
+  private boolean isZero(Items ladder, int level) {
     return layout.isNumeric()
         && switch (ladder.lane()) {
           case LONG -> ladder.longs()[level] == 0;

@@ -3,7 +3,7 @@ package io.github.ndarrayspark.udfs.internal.row;
 import io.github.ndarrayspark.udfs.internal.call.Definition;
 import io.github.ndarrayspark.udfs.internal.call.Family;
 import io.github.ndarrayspark.udfs.internal.fold.Extremes;
-import io.github.ndarrayspark.udfs.internal.fold.Pairs;
+import io.github.ndarrayspark.udfs.internal.fold.PairFolds;
 import java.util.List;
 
 /** The definitions of DolphinDB's functions that give arrays or apply a function. */
@@ -44,7 +44,7 @@ public final class RowArrayFunctions {
                   "The running sum of products.",
                   "rowCumwsum(array(1, 2, 3), array(2, 4, 6))",
                   "[2.0, 10.0, 28.0]",
-                  Reductions.running(a -> Reductions.ofPairs(a, Pairs.Dot.class))),
+                  Reductions.running(a -> Reductions.ofPairs(a, PairFolds.Dot.class))),
               new Definition(
                   "rowMove(x, steps)",
                   "Shifts the elements right, or left for negative `steps`, filling with NULL.",
@@ -165,19 +165,19 @@ public final class RowArrayFunctions {
                       + " as long as `x`.",
                   "byRow(cumsum, array(1, 2, 3))",
                   "[1, 3, 6]",
-                  Applied::byRow),
+                  NamedFunction::byRow),
               new Definition(
                   "each(f, x [, y, ...])",
                   "As `byRow`, but the result may have any length.",
                   "each(v -> array(rowMin(v), rowMax(v)), array(2, 1, 3))",
                   "[1, 3]",
-                  Applied::each),
+                  NamedFunction::each),
               new Definition(
                   "loop(f, x [, y, ...])",
                   "The same as `each`.",
                   "loop(wsum, array(1, 2), array(3, 4))",
                   "11.0",
-                  Applied::each)));
+                  NamedFunction::each)));
 
   private RowArrayFunctions() {}
 }

@@ -3,29 +3,29 @@ package io.github.ndarrayspark.udfs.internal.row;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.DataTypes;
 
 /** The four forms of {@code rowAt}. A position outside the row, -1 included, gives NULL. */
 final class RowAt {
-  private static final Layout POSITIONS = Layout.of(DataTypes.IntegerType, 1);
+  private static final ArrayLayout POSITIONS = ArrayLayout.of(DataTypes.IntegerType, 1);
 
   private RowAt() {}
 
   static Expression build(Arguments arguments) {
     if (arguments.count() == 1) {
-      Layout flags = Rows.vector(arguments, 0);
+      ArrayLayout flags = RowArguments.vector(arguments, 0);
       if (flags.kind() != Kind.BOOLEAN && !flags.isUntyped()) {
         throw arguments.wrongType(0, "an array of booleans when it stands alone");
       }
       return arguments.call(POSITIONS.type(), new TruePositions());
     }
-    Layout row = Rows.items(arguments, 0);
-    Layout selector = arguments.rank(1, 0, 1);
+    ArrayLayout row = RowArguments.items(arguments, 0);
+    ArrayLayout selector = arguments.rank(1, 0, 1);
     if (selector.rank() == 0) {
       arguments.integer(1);
       return arguments.call(row.element(), new One(row));
@@ -45,20 +45,20 @@ final class RowAt {
     return !flags.isNullAt(index) && flags.getBoolean(index);
   }
 
-  private record One(Layout layout) implements Kernel {
+  private record One(ArrayLayout layout) implements Kernel {
     @Override
     public void apply(Frame frame) {
       ArrayData row = frame.getArray(0);
       long position = frame.getLong(1);
       if (position >= 0 && position < row.numElements()) {
-        Cells cell = frame.cells(0, layout);
+        Items cell = frame.cells(0, layout);
         cell.add(row, (int) position, layout);
         frame.returnCell(cell, 0);
       }
     }
   }
 
-  private record Many(Layout layout, Layout indexes) implements Kernel {
+  private record Many(ArrayLayout layout, ArrayLayout indexes) implements Kernel {
     @Override
     public boolean acceptsNull(int argument) {
       return argument == 0;
@@ -68,8 +68,8 @@ final class RowAt {
     public void apply(Frame frame) {
       ArrayData row = frame.getArray(0);
       int length = row == null ? 0 : row.numElements();
-      Cells positions = Rows.read(frame, 1, indexes);
-      Cells result = frame.cells(0, layout);
+      Items positions = RowArguments.read(frame, 1, indexes);
+      Items result = frame.cells(0, layout);
       for (int i = 0; i < positions.size(); i++) {
         long position = positions.longs()[i];
         if (positions.isNull(i) || position < 0 || position >= length) {
@@ -82,13 +82,13 @@ final class RowAt {
     }
   }
 
-  private record Flagged(Layout layout) implements Kernel {
+  private record Flagged(ArrayLayout layout) implements Kernel {
     @Override
     public void apply(Frame frame) {
       ArrayData row = frame.getArray(0);
       ArrayData flags = frame.getArray(1);
-      Rows.checkLengths("rowAt", row.numElements(), flags.numElements());
-      Cells result = frame.cells(0, layout);
+      RowArguments.checkLengths("rowAt", row.numElements(), flags.numElements());
+      Items result = frame.cells(0, layout);
       for (int i = 0; i < row.numElements(); i++) {
         if (isTrue(flags, i)) {
           result.add(row, i, layout);
@@ -102,7 +102,7 @@ final class RowAt {
     @Override
     public void apply(Frame frame) {
       ArrayData flags = frame.getArray(0);
-      Cells result = frame.cells(0, POSITIONS);
+      Items result = frame.cells(0, POSITIONS);
       for (int i = 0; i < flags.numElements(); i++) {
         if (isTrue(flags, i)) {
           result.addLong(i);

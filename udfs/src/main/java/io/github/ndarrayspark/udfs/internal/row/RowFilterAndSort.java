@@ -3,8 +3,8 @@ package io.github.ndarrayspark.udfs.internal.row;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,48 +21,48 @@ import org.apache.spark.sql.types.DataType;
  * @param layouts those of the arguments: the keys, the tags, the followers, and last one list for
  *     each array of tags
  */
-record RowFilterAndSort(List<Layout> layouts, int keys, int tags) implements Kernel {
+record RowFilterAndSort(List<ArrayLayout> layouts, int keys, int tags) implements Kernel {
   private static final int MOST_IN_TUPLE = 3;
 
   static Expression build(Arguments call) {
-    List<Expression> values = new ArrayList<>(Rows.tuple(call, 0, MOST_IN_TUPLE));
+    List<Expression> values = new ArrayList<>(RowArguments.tuple(call, 0, MOST_IN_TUPLE));
     int keys = values.size();
-    values.addAll(Rows.tuple(call, 1, MOST_IN_TUPLE));
+    values.addAll(RowArguments.tuple(call, 1, MOST_IN_TUPLE));
     int tags = values.size() - keys;
     values.addAll(call.all().subList(3, call.count()));
     int columns = values.size();
-    values.addAll(Rows.tuple(call, 2, MOST_IN_TUPLE));
+    values.addAll(RowArguments.tuple(call, 2, MOST_IN_TUPLE));
     if (values.size() - columns != tags) {
       throw call.wrongType(2, "one list for each of the " + tags + " array(s) of tags");
     }
     List<Expression> given = List.copyOf(values.subList(0, columns));
     Arguments arguments = new Arguments(call.name(), values, call.dialect());
     for (int tag = 0; tag < tags; tag++) {
-      Rows.vector(arguments, keys + tag);
-      Rows.vector(arguments, columns + tag);
+      RowArguments.vector(arguments, keys + tag);
+      RowArguments.vector(arguments, columns + tag);
       DataType element = arguments.commonElement(keys + tag, columns + tag);
       arguments.castElements(keys + tag, element);
       arguments.castElements(columns + tag, element);
     }
-    List<Layout> layouts =
-        IntStream.range(0, values.size()).mapToObj(i -> Rows.items(arguments, i)).toList();
-    IntStream.range(0, keys + tags).forEach(i -> CellOrder.require(arguments, i));
-    return arguments.call(Rows.structOf(given, layouts), new RowFilterAndSort(layouts, keys, tags));
+    List<ArrayLayout> layouts =
+        IntStream.range(0, values.size()).mapToObj(i -> RowArguments.items(arguments, i)).toList();
+    IntStream.range(0, keys + tags).forEach(i -> RowOrder.require(arguments, i));
+    return arguments.call(
+        RowArguments.structOf(given, layouts), new RowFilterAndSort(layouts, keys, tags));
   }
 
   @Override
   public void apply(Frame frame) {
-    CellOrder[] orders =
+    RowOrder[] orders =
         frame.state(
-            CellOrder[].class,
-            () ->
-                layouts.stream().limit(keys + tags).map(CellOrder::new).toArray(CellOrder[]::new));
+            RowOrder[].class,
+            () -> layouts.stream().limit(keys + tags).map(RowOrder::new).toArray(RowOrder[]::new));
     int columns = layouts.size() - tags;
-    Cells[] cells = new Cells[layouts.size()];
-    Arrays.setAll(cells, i -> Rows.read(frame, i, layouts.get(i)));
+    Items[] cells = new Items[layouts.size()];
+    Arrays.setAll(cells, i -> RowArguments.read(frame, i, layouts.get(i)));
     int length = cells[0].size();
     for (int column = 1; column < columns; column++) {
-      Rows.checkLengths("rowFilterAndSort", length, cells[column].size());
+      RowArguments.checkLengths("rowFilterAndSort", length, cells[column].size());
     }
 
     // Each kept position sorts by its run of equal keys, then by the places of its tags.
@@ -89,14 +89,15 @@ record RowFilterAndSort(List<Layout> layouts, int keys, int tags) implements Ker
     for (int[] key : sortKeys) {
       comparisons.add((i, j) -> Integer.compare(key[i], key[j]));
     }
-    int[] positions = CellOrder.sorted(count, CellOrder.inTurn(comparisons));
+    int[] positions = RowOrder.sorted(count, RowOrder.inTurn(comparisons));
     Arrays.setAll(positions, i -> kept[positions[i]]);
     Object[] fields = new Object[columns];
-    Arrays.setAll(fields, column -> Rows.gather(cells[column], positions, 0, positions.length));
+    Arrays.setAll(
+        fields, column -> RowArguments.gather(cells[column], positions, 0, positions.length));
     frame.returnObject(new GenericInternalRow(fields));
   }
 
-  private static int find(CellOrder order, Cells tags, int position, Cells list) {
+  private static int find(RowOrder order, Items tags, int position, Items list) {
     for (int place = 0; place < list.size(); place++) {
       if (order.compare(tags, position, list, place) == 0) {
         return place;

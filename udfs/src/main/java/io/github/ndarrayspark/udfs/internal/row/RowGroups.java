@@ -3,8 +3,8 @@ package io.github.ndarrayspark.udfs.internal.row;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,18 +27,18 @@ import scala.Option;
  *
  * @param layouts those of the arguments: the arrays, then the keys
  */
-record RowGroups(List<Layout> layouts, boolean ascending) implements Kernel {
+record RowGroups(List<ArrayLayout> layouts, boolean ascending) implements Kernel {
   static Expression groupBy(Arguments call) {
     Options options = new Options(call, 3, "mode", "ascending");
-    Layout keys = Rows.vector(call, 2);
-    CellOrder.require(call, 2);
-    List<Expression> values = new ArrayList<>(Rows.tuple(call, 1, Integer.MAX_VALUE));
+    ArrayLayout keys = RowArguments.vector(call, 2);
+    RowOrder.require(call, 2);
+    List<Expression> values = new ArrayList<>(RowArguments.tuple(call, 1, Integer.MAX_VALUE));
     int arrays = values.size();
     values.add(call.get(2));
     Arguments arguments = new Arguments(call.name(), values, call.dialect());
-    List<Layout> layouts =
-        IntStream.range(0, values.size()).mapToObj(i -> Rows.items(arguments, i)).toList();
-    StructType part = Rows.structOf(values.subList(0, arrays), layouts);
+    List<ArrayLayout> layouts =
+        IntStream.range(0, values.size()).mapToObj(i -> RowArguments.items(arguments, i)).toList();
+    StructType part = RowArguments.structOf(values.subList(0, arrays), layouts);
     Expression groups =
         arguments.call(
             new StructType()
@@ -54,25 +54,25 @@ record RowGroups(List<Layout> layouts, boolean ascending) implements Kernel {
             .<Expression>mapToObj(i -> new GetStructField(group, i, Option.empty()))
             .toList();
     MapGroups.Mode mode = options.choice("mode", MapGroups.Mode.TUPLE);
-    return Applied.pending(
+    return NamedFunction.pending(
         call,
-        List.of(groups, group, Applied.body(call, parts)),
+        List.of(groups, group, NamedFunction.body(call, parts)),
         resolved -> new MapGroups(mode, resolved));
   }
 
   @Override
   public void apply(Frame frame) {
     int arrays = layouts.size() - 1;
-    Cells[] cells = new Cells[layouts.size()];
-    Arrays.setAll(cells, i -> Rows.read(frame, i, layouts.get(i)));
-    Cells keys = cells[arrays];
-    for (Cells array : cells) {
-      Rows.checkLengths("rowGroupby", array.size(), keys.size());
+    Items[] cells = new Items[layouts.size()];
+    Arrays.setAll(cells, i -> RowArguments.read(frame, i, layouts.get(i)));
+    Items keys = cells[arrays];
+    for (Items array : cells) {
+      RowArguments.checkLengths("rowGroupby", array.size(), keys.size());
     }
     IntBinaryOperator order =
-        frame.state(CellOrder.class, () -> new CellOrder(keys.layout())).within(keys, ascending);
-    int[] sorted = CellOrder.sorted(keys.size(), order);
-    Cells distinct = frame.cells(cells.length, keys.layout());
+        frame.state(RowOrder.class, () -> new RowOrder(keys.layout())).within(keys, ascending);
+    int[] sorted = RowOrder.sorted(keys.size(), order);
+    Items distinct = frame.cells(cells.length, keys.layout());
     List<InternalRow> parts = new ArrayList<>();
     int end;
     for (int start = 0; start < sorted.length; start = end) {
@@ -82,7 +82,7 @@ record RowGroups(List<Layout> layouts, boolean ascending) implements Kernel {
       }
       Object[] fields = new Object[arrays];
       for (int i = 0; i < arrays; i++) {
-        fields[i] = Rows.gather(cells[i], sorted, start, end);
+        fields[i] = RowArguments.gather(cells[i], sorted, start, end);
       }
       distinct.add(keys, sorted[start]);
       parts.add(new GenericInternalRow(fields));

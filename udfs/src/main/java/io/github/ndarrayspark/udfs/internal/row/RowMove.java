@@ -3,8 +3,8 @@ package io.github.ndarrayspark.udfs.internal.row;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 
@@ -13,9 +13,9 @@ import org.apache.spark.sql.catalyst.util.ArrayData;
  *
  * @param steps the distance, unless a second argument gives it
  */
-record RowMove(Layout layout, int steps) implements Kernel {
+record RowMove(ArrayLayout layout, int steps) implements Kernel {
   static Expression build(Arguments arguments, int steps) {
-    Layout layout = Rows.items(arguments, 0);
+    ArrayLayout layout = RowArguments.items(arguments, 0);
     if (arguments.count() > 1) {
       arguments.integer(1);
     }
@@ -29,7 +29,7 @@ record RowMove(Layout layout, int steps) implements Kernel {
     long distance = frame.count() > 1 ? frame.getLong(1) : steps;
     int right = (int) Math.min(length, Math.max(distance, 0));
     int left = (int) -Math.max(-length, Math.min(distance, 0));
-    Cells result = frame.cells(0, layout);
+    Items result = frame.cells(0, layout);
     result.addNulls(right);
     result.addRange(row, left, length - right, layout).addNulls(left);
     frame.returnObject(result.toArray());

@@ -5,8 +5,8 @@ import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,11 +18,11 @@ import org.apache.spark.sql.types.DataTypes;
  *
  * @param inputs the arguments that form the row. One more is the fraction, which is otherwise half.
  */
-record RowQuantile(List<Layout> inputs, Dialect dialect) implements Kernel {
-  private static final Layout DOUBLES = Layout.of(DataTypes.DoubleType, 1);
+record RowQuantile(List<ArrayLayout> inputs, Dialect dialect) implements Kernel {
+  private static final ArrayLayout DOUBLES = ArrayLayout.of(DataTypes.DoubleType, 1);
 
   static Expression median(Arguments call) {
-    List<Layout> inputs = new ArrayList<>();
+    List<ArrayLayout> inputs = new ArrayList<>();
     for (int i = 0; i < call.count(); i++) {
       call.numeric(i);
       inputs.add(call.rank(i, 0, 1));
@@ -31,7 +31,7 @@ record RowQuantile(List<Layout> inputs, Dialect dialect) implements Kernel {
   }
 
   static Expression quantile(Arguments call) {
-    Layout input = call.numericVector(0);
+    ArrayLayout input = call.numericVector(0);
     call.number(1);
     return call.call(DataTypes.DoubleType, new RowQuantile(List.of(input), call.dialect()));
   }
@@ -48,7 +48,7 @@ record RowQuantile(List<Layout> inputs, Dialect dialect) implements Kernel {
       throw ErrorClass.INVALID_ARGUMENT.atRuntime(
           "There is no quantile %s. Give a fraction from 0 to 1.", fraction);
     }
-    Cells cells = frame.cells(0, DOUBLES);
+    Items cells = frame.cells(0, DOUBLES);
     for (int i = 0; i < inputs.size(); i++) {
       if (inputs.get(i).rank() == 0) {
         frame.addTo(cells, i);

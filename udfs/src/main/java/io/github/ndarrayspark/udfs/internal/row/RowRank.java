@@ -5,9 +5,9 @@ import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.util.function.IntBinaryOperator;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.types.DataTypes;
@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.DataTypes;
  * @param tolerance how far apart neighbours may be and still tie, or 0
  */
 record RowRank(
-    Layout layout,
+    ArrayLayout layout,
     Dialect dialect,
     boolean ascending,
     boolean ignoreNulls,
@@ -30,8 +30,8 @@ record RowRank(
     double tolerance)
     implements Kernel {
   private static final int FINEST_PRECISION = 15;
-  private static final Layout INTEGERS = Layout.of(DataTypes.IntegerType, 1);
-  private static final Layout FRACTIONS = Layout.of(DataTypes.DoubleType, 1);
+  private static final ArrayLayout INTEGERS = ArrayLayout.of(DataTypes.IntegerType, 1);
+  private static final ArrayLayout FRACTIONS = ArrayLayout.of(DataTypes.DoubleType, 1);
 
   enum Ties {
     MIN,
@@ -64,8 +64,8 @@ record RowRank(
   private static Expression build(
       Options options, Ties ties, boolean dense, int groups, double tolerance) {
     Arguments arguments = options.arguments();
-    Layout layout = Rows.vector(arguments, 0);
-    CellOrder.require(arguments, 0);
+    ArrayLayout layout = RowArguments.vector(arguments, 0);
+    RowOrder.require(arguments, 0);
     RowRank kernel =
         new RowRank(
             layout,
@@ -80,7 +80,7 @@ record RowRank(
     return arguments.call(kernel.result().type(), kernel);
   }
 
-  private Layout result() {
+  private ArrayLayout result() {
     return percent || (ties == Ties.AVERAGE && groups == 0) ? FRACTIONS : INTEGERS;
   }
 
@@ -91,11 +91,11 @@ record RowRank(
 
   @Override
   public void apply(Frame frame) {
-    Cells values = Rows.read(frame, 0, layout).normalize(dialect);
+    Items values = RowArguments.read(frame, 0, layout).normalize(dialect);
     IntBinaryOperator order =
-        frame.state(CellOrder.class, () -> new CellOrder(layout)).within(values, ascending);
-    int[] sorted = CellOrder.sorted(values.size(), order);
-    Cells ranks = frame.cells(1, result());
+        frame.state(RowOrder.class, () -> new RowOrder(layout)).within(values, ascending);
+    int[] sorted = RowOrder.sorted(values.size(), order);
+    Items ranks = frame.cells(1, result());
     ranks.extend(values.size());
     int count = 0;
     for (int position : sorted) {
@@ -131,7 +131,7 @@ record RowRank(
     frame.returnObject(ranks.toArray());
   }
 
-  private boolean tie(Cells values, IntBinaryOperator order, int i, int j) {
+  private boolean tie(Items values, IntBinaryOperator order, int i, int j) {
     if (order.applyAsInt(i, j) == 0) {
       return true;
     }

@@ -5,8 +5,8 @@ import io.github.ndarrayspark.udfs.internal.call.Family;
 import io.github.ndarrayspark.udfs.internal.fold.Counts;
 import io.github.ndarrayspark.udfs.internal.fold.Extremes;
 import io.github.ndarrayspark.udfs.internal.fold.Moments;
-import io.github.ndarrayspark.udfs.internal.fold.Pairs;
-import io.github.ndarrayspark.udfs.internal.fold.Totals;
+import io.github.ndarrayspark.udfs.internal.fold.PairFolds;
+import io.github.ndarrayspark.udfs.internal.fold.TotalFolds;
 import java.util.List;
 
 /** The definitions of DolphinDB's functions that reduce a row, or two, to one value. */
@@ -30,7 +30,7 @@ public final class RowReductionFunctions {
                   "The sum of squares.",
                   "rowSum2(array(1, NULL, 3, 2))",
                   "14.0",
-                  a -> Reductions.ofDoubles(a, Totals.SumOfSquares.class)),
+                  a -> Reductions.ofDoubles(a, TotalFolds.SumOfSquares.class)),
               new Definition(
                   "rowProd(x, ...)",
                   "The product: BIGINT for integers and booleans, otherwise DOUBLE.",
@@ -42,7 +42,7 @@ public final class RowReductionFunctions {
                   "The mean.",
                   "rowAvg(array(1, NULL, 3, 2))",
                   "2.0",
-                  a -> Reductions.ofDoubles(a, Totals.Mean.class)),
+                  a -> Reductions.ofDoubles(a, TotalFolds.Mean.class)),
               new Definition(
                   "rowMedian(x, ...)",
                   "The middle element, or the mean of the middle two.",
@@ -173,55 +173,55 @@ public final class RowReductionFunctions {
                   "The sum of products.",
                   "rowWsum(array(1, 2, 3), array(2, 4, 6))",
                   "28.0",
-                  a -> Reductions.ofPairs(a, Pairs.Dot.class)),
+                  a -> Reductions.ofPairs(a, PairFolds.Dot.class)),
               new Definition(
                   "rowWavg(x, weights)",
                   "The weighted mean; NULL if the weights add up to zero.",
                   "rowWavg(array(1, 2, 3), array(1, 1, 2))",
                   "2.25",
-                  a -> Reductions.ofPairs(a, Pairs.WeightedMean.class)),
+                  a -> Reductions.ofPairs(a, PairFolds.WeightedMean.class)),
               new Definition(
                   "rowCovar(x, y)",
                   "The sample covariance; NULL for fewer than two pairs.",
                   "rowCovar(array(1, 2, 3), array(2, 4, 6))",
                   "2.0",
-                  a -> Reductions.ofPairs(a, Pairs.SampleCovariance.class)),
+                  a -> Reductions.ofPairs(a, PairFolds.SampleCovariance.class)),
               new Definition(
                   "rowCovarp(x, y)",
                   "The population covariance.",
                   "rowCovarp(array(1, 3), array(2, 6))",
                   "2.0",
-                  a -> Reductions.ofPairs(a, Pairs.PopulationCovariance.class)),
+                  a -> Reductions.ofPairs(a, PairFolds.PopulationCovariance.class)),
               new Definition(
                   "rowCorr(x, y)",
                   "The correlation; NULL if either side is constant.",
                   "rowCorr(array(1, 2, 3), array(2, 4, 6))",
                   "1.0",
-                  a -> Reductions.ofPairs(a, Pairs.Correlation.class)),
+                  a -> Reductions.ofPairs(a, PairFolds.Correlation.class)),
               new Definition(
                   "rowBeta(y, x)",
                   "The slope of `y` regressed on `x`; NULL if `x` is constant.",
                   "rowBeta(array(1, 2, 3), array(2, 4, 6))",
                   "0.5",
-                  a -> Reductions.ofPairs(a, Pairs.Slope.class)),
+                  a -> Reductions.ofPairs(a, PairFolds.Slope.class)),
               new Definition(
                   "rowDot(x, y)",
                   "The dot product; NULL if one side is a constant of another length.",
                   "rowDot(array(1, 2, 3), array(2, 4, 6))",
                   "28.0",
-                  a -> Reductions.distance(a, Pairs.Dot.class)),
+                  a -> Reductions.distance(a, PairFolds.Dot.class)),
               new Definition(
                   "rowEuclidean(x, y)",
                   "The Euclidean distance; NULL if one side is a constant of another length.",
                   "rowEuclidean(array(0, 0), array(3, 4))",
                   "5.0",
-                  a -> Reductions.distance(a, Pairs.Euclidean.class)),
+                  a -> Reductions.distance(a, PairFolds.Euclidean.class)),
               new Definition(
                   "rowTanimoto(x, y)",
                   "The Tanimoto distance; NULL if one side is a constant of another length.",
                   "rowTanimoto(array(1, 1), array(1, 0))",
                   "0.5",
-                  a -> Reductions.distance(a, Pairs.TanimotoDistance.class))));
+                  a -> Reductions.distance(a, PairFolds.TanimotoDistance.class))));
 
   private RowReductionFunctions() {}
 }

@@ -2,15 +2,15 @@ package io.github.ndarrayspark.udfs.internal.select;
 
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
-import io.github.ndarrayspark.udfs.internal.base.Limits;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
 import io.github.ndarrayspark.udfs.internal.call.Types;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.cell.FiniteView;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Shapes;
 import java.util.Arrays;
 import java.util.List;
@@ -30,8 +30,8 @@ public final class Constructors {
   private static final String IMPLICIT = "lift";
 
   /** For cells that only pass whole arrays on, whatever their type. */
-  private static final Layout SUB_ARRAYS =
-      Layout.of(DataTypes.createArrayType(DataTypes.NullType), 1);
+  private static final ArrayLayout SUB_ARRAYS =
+      ArrayLayout.of(DataTypes.createArrayType(DataTypes.NullType), 1);
 
   private Constructors() {}
 
@@ -40,8 +40,8 @@ public final class Constructors {
     Arguments arguments = new Arguments(BRACKETS, items, dialect);
     boolean numbers = true;
     for (int i = 0; i < items.size(); i++) {
-      Layout item = arguments.layout(i);
-      Limits.checkRank(item.rank() + 1);
+      ArrayLayout item = arguments.layout(i);
+      SizeLimits.checkRank(item.rank() + 1);
       numbers &= item.isNumeric() || item.isUntyped();
     }
     if (dialect.constructor() == Dialect.Constructor.AS_SPARK) {
@@ -69,7 +69,8 @@ public final class Constructors {
       holdsNull |= items.get(i).nullable() || !items.get(i).foldable();
     }
     return items.call(
-        DataTypes.createArrayType(item, holdsNull), new Stack(Layout.of(item, 1), items.dialect()));
+        DataTypes.createArrayType(item, holdsNull),
+        new Stack(ArrayLayout.of(item, 1), items.dialect()));
   }
 
   /** Stacks equal-shaped arguments in their common type. */
@@ -87,7 +88,7 @@ public final class Constructors {
       }
       items.castElements(i, element);
     }
-    Layout result = Layout.of(element, Limits.checkRank(rank + 1));
+    ArrayLayout result = ArrayLayout.of(element, SizeLimits.checkRank(rank + 1));
     return items.call(result.type(), new Stack(result, items.dialect()));
   }
 
@@ -97,7 +98,7 @@ public final class Constructors {
   }
 
   static Expression lift(String name, Expression array, int rank) {
-    Layout input = Layout.of(array.dataType());
+    ArrayLayout input = ArrayLayout.of(array.dataType());
     if (rank < input.rank()) {
       throw ErrorClass.RANK_MISMATCH.atAnalysis(
           "An array of rank %d cannot become one of rank %d. Index, flatten or reshape it.",
@@ -106,11 +107,11 @@ public final class Constructors {
     if (rank == input.rank()) {
       return array;
     }
-    Layout result = input.withRank(Limits.checkRank(rank));
+    ArrayLayout result = input.withRank(SizeLimits.checkRank(rank));
     return new Call(name, result.type(), new Lift(input, rank), List.of(array));
   }
 
-  private record Stack(Layout result, Dialect dialect) implements Kernel {
+  private record Stack(ArrayLayout result, Dialect dialect) implements Kernel {
     @Override
     public boolean acceptsNull(int argument) {
       return result.rank() == 1;
@@ -123,7 +124,7 @@ public final class Constructors {
 
     @Override
     public void apply(Frame frame) {
-      Cells items = frame.cells(0, result.rank() == 1 ? result : SUB_ARRAYS);
+      Items items = frame.cells(0, result.rank() == 1 ? result : SUB_ARRAYS);
       for (int i = 0; i < frame.count(); i++) {
         frame.addTo(items, i);
       }
@@ -152,7 +153,7 @@ public final class Constructors {
     }
   }
 
-  private record Lift(Layout input, int rank) implements Kernel {
+  private record Lift(ArrayLayout input, int rank) implements Kernel {
     @Override
     public void apply(Frame frame) {
       ArrayData array = frame.addTo(frame.cells(0, SUB_ARRAYS), 0).toArray();

@@ -4,8 +4,8 @@ import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
 import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -15,22 +15,22 @@ import org.apache.spark.sql.catalyst.util.ArrayData;
  *
  * @param items what the mask chooses among, under the mask's rank
  */
-record DeepMask(Layout items) implements Kernel {
+record DeepMask(ArrayLayout items) implements Kernel {
   static Expression of(Expression array, Expression mask) {
-    Layout input = Layout.of(array.dataType());
-    int depth = Layout.of(mask.dataType()).rank();
-    Layout items = Layout.of(input.withRank(input.rank() - depth).type(), depth);
+    ArrayLayout input = ArrayLayout.of(array.dataType());
+    int depth = ArrayLayout.of(mask.dataType()).rank();
+    ArrayLayout items = ArrayLayout.of(input.withRank(input.rank() - depth).type(), depth);
     return new Call("select", items.withRank(1).type(), new DeepMask(items), List.of(array, mask));
   }
 
   @Override
   public void apply(Frame frame) {
-    Cells chosen = frame.cells(0, items);
+    Items chosen = frame.cells(0, items);
     choose(frame.getArray(0), frame.getArray(1), 1, chosen);
     frame.returnObject(chosen.toArray());
   }
 
-  private void choose(ArrayData array, ArrayData mask, int axis, Cells chosen) {
+  private void choose(ArrayData array, ArrayData mask, int axis, Items chosen) {
     if (array.numElements() != mask.numElements()) {
       throw ErrorClass.SHAPE_MISMATCH.atRuntime(
           "On axis %d the mask has shape [%d], but the array has shape [%d]. Make them equal.",

@@ -4,9 +4,9 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -26,7 +26,7 @@ public final class Equality {
     Arguments sides = new Arguments("=", List.of(left, right), dialect);
     boolean sameRank = sides.array(0).rank() == sides.array(1).rank();
     DataType element = sides.commonElement(0, 1);
-    Layout layout = sides.castElements(0, element);
+    ArrayLayout layout = sides.castElements(0, element);
     sides.castElements(1, element);
     boolean loose = dialect.looseEquality() && layout.kind().lane() == Kind.Lane.DOUBLE;
     if (sameRank && !loose) {
@@ -35,7 +35,7 @@ public final class Equality {
     return sides.call(DataTypes.BooleanType, new Equal(layout, sameRank, loose, dialect));
   }
 
-  private record Equal(Layout layout, boolean sameRank, boolean loose, Dialect dialect)
+  private record Equal(ArrayLayout layout, boolean sameRank, boolean loose, Dialect dialect)
       implements Kernel {
     @Override
     public boolean acceptsNull(int argument) {
@@ -72,7 +72,7 @@ public final class Equality {
       return true;
     }
 
-    private static boolean close(Cells left, Cells right) {
+    private static boolean close(Items left, Items right) {
       for (int i = 0; i < left.size(); i++) {
         if (left.isNull(i) != right.isNull(i)
             || Math.abs(left.doubles()[i] - right.doubles()[i]) > TOLERANCE) {

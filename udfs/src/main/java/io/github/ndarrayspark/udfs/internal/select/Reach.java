@@ -43,14 +43,15 @@ public final class Reach {
     return OptionalInt.empty();
   }
 
-  private static OptionalInt ofSelector(Axis axis, List<Expression> arguments, int base) {
-    if (axis.form() == Axis.Form.INDEX) {
+  private static OptionalInt ofSelector(AxisSelector axis, List<Expression> arguments, int base) {
+    if (axis.form() == AxisSelector.Form.INDEX) {
       return count(constant(arguments.get(axis.first()), base) - base + 1);
     }
-    if (axis.form() != Axis.Form.RANGE || axis.last() == Axis.ABSENT) {
+    if (axis.form() != AxisSelector.Form.RANGE || axis.last() == AxisSelector.ABSENT) {
       return OptionalInt.empty();
     }
-    long from = axis.first() == Axis.ABSENT ? base : constant(arguments.get(axis.first()), base);
+    long from =
+        axis.first() == AxisSelector.ABSENT ? base : constant(arguments.get(axis.first()), base);
     return count(Math.max(from + 1, constant(arguments.get(axis.last()), base)) - base);
   }
 

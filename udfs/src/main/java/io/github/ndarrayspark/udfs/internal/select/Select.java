@@ -5,10 +5,10 @@ import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
 import io.github.ndarrayspark.udfs.internal.call.Shortcut;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.cell.FiniteView;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.cell.RangeView;
 import java.util.List;
 import java.util.Optional;
@@ -24,13 +24,14 @@ import org.apache.spark.sql.catalyst.util.GenericArrayData;
  *
  * @param strict whether an index out of range is an error
  */
-record Select(List<Axis> axes, Layout result, Dialect dialect, boolean strict) implements Kernel {
+record Select(List<AxisSelector> axes, ArrayLayout result, Dialect dialect, boolean strict)
+    implements Kernel {
   @Override
   public void apply(Frame frame) {
     ArrayData array = frame.getArray(0);
     int axis = 0;
     // Read in full first, so that a bad selector is refused whatever the ones before it find.
-    Selection selection = new Selection(this, frame);
+    RowSelectors selection = new RowSelectors(this, frame);
     for (; axis < axes.size() && selection.isIndex(axis); axis++) {
       int slot = selection.locate(axis, array);
       if (slot < 0) {
@@ -38,7 +39,7 @@ record Select(List<Axis> axes, Layout result, Dialect dialect, boolean strict) i
         return;
       }
       if (result.rank() == 0 && axis == axes.size() - 1) {
-        Cells cell = frame.cells(0, result);
+        Items cell = frame.cells(0, result);
         cell.add(array, slot, result);
         frame.returnCell(cell.normalize(dialect), 0);
         return;
@@ -78,7 +79,7 @@ record Select(List<Axis> axes, Layout result, Dialect dialect, boolean strict) i
               array + ".isNullAt(" + stretch.from() + ")",
               CodeGenerator.getValue(array.toString(), call.dataType(), "" + stretch.from())));
     }
-    String layout = context.addReferenceObj("layout", result, Layout.class.getName());
+    String layout = context.addReferenceObj("layout", result, ArrayLayout.class.getName());
     String view =
         "%s.of(%s, %s, %s, %s)"
             .formatted(RangeView.class.getName(), array, stretch.from(), stretch.to(), layout);

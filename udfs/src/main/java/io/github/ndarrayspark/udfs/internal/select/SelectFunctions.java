@@ -6,7 +6,7 @@ import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Definition;
 import io.github.ndarrayspark.udfs.internal.call.Family;
 import io.github.ndarrayspark.udfs.internal.call.Types;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Coalesce;
@@ -90,7 +90,7 @@ public final class SelectFunctions {
 
   private static Expression bound(Expression range, int field, long open) {
     Expression bound = new GetStructField(range, field, Option.empty());
-    Layout layout = Layout.of(bound.dataType());
+    ArrayLayout layout = ArrayLayout.of(bound.dataType());
     if (layout.rank() > 0 || !(layout.isIntegral() || layout.isUntyped())) {
       return bound; // Refused along with other selectors of the wrong type.
     }

@@ -1,13 +1,13 @@
 package io.github.ndarrayspark.udfs.internal.select;
 
-import io.github.ndarrayspark.udfs.internal.cell.ArrayView;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.BorrowedArray;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 
 /** Some items of an array's first axis, each narrowed by the selectors that follow. */
-final class SelectionView extends ArrayView {
-  private final Selection selection;
+final class SelectionView extends BorrowedArray {
+  private final RowSelectors selection;
   private final int axis;
   // The axes between this one and the next have plain indexes.
   private final int next;
@@ -18,14 +18,14 @@ final class SelectionView extends ArrayView {
   private final int start;
 
   SelectionView(
-      Selection selection,
+      RowSelectors selection,
       int axis,
       int next,
       ArrayData base,
       long[] picks,
       int start,
       int length,
-      Layout layout) {
+      ArrayLayout layout) {
     super(layout, length);
     this.selection = selection;
     this.axis = axis;
@@ -72,7 +72,7 @@ final class SelectionView extends ArrayView {
   }
 
   @Override
-  protected boolean readInBulk(int from, int to, Layout source, Cells cells) {
+  protected boolean readInBulk(int from, int to, ArrayLayout source, Items cells) {
     if (picks != null || next != axis + 1 || next < selection.size() || to > baseLength - start) {
       return false;
     }

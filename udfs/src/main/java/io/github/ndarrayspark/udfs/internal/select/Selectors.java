@@ -3,11 +3,11 @@ package io.github.ndarrayspark.udfs.internal.select;
 import io.github.ndarrayspark.udfs.internal.base.ArrayFunctionException;
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
-import io.github.ndarrayspark.udfs.internal.base.Limits;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
 import io.github.ndarrayspark.udfs.internal.call.Call;
 import io.github.ndarrayspark.udfs.internal.call.Types;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.elementwise.Masks;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,13 +26,13 @@ public final class Selectors {
                 each ->
                     each.isRange() ? each : Selector.index(Masks.ofLadders(each.first(), dialect)))
             .toList();
-    Layout input = Layout.of(array.dataType());
+    ArrayLayout input = ArrayLayout.of(array.dataType());
     if (input.rank() == 0) {
       throw ErrorClass.TYPE_MISMATCH.atAnalysis(
           "Only an array can be sliced or take several indexes, but the type of %s is %s.",
           array.sql(), array.dataType().sql());
     }
-    Limits.checkRank(input.rank());
+    SizeLimits.checkRank(input.rank());
     if (selectors.size() > input.rank()) {
       throw ErrorClass.RANK_MISMATCH.atAnalysis(
           "There are %d selectors, but %s has rank %d. Give at most one selector an axis.",
@@ -40,33 +40,34 @@ public final class Selectors {
     }
     if (selectors.size() == 1 && !selectors.get(0).isRange()) {
       Expression index = selectors.get(0).first();
-      Layout mask = Layout.of(index.dataType());
+      ArrayLayout mask = ArrayLayout.of(index.dataType());
       if (mask.kind() == Kind.BOOLEAN && mask.rank() > 1 && mask.rank() <= input.rank()) {
         return DeepMask.of(array, index);
       }
     }
     List<Expression> arguments = new ArrayList<>(List.of(array));
-    List<Axis> axes = new ArrayList<>();
+    List<AxisSelector> axes = new ArrayList<>();
     for (Selector selector : selectors) {
       axes.add(
           selector.isRange()
-              ? new Axis(
-                  Axis.Form.RANGE,
+              ? new AxisSelector(
+                  AxisSelector.Form.RANGE,
                   integer(selector.first(), arguments, dialect),
                   integer(selector.last(), arguments, dialect))
               : index(selector.first(), arguments, dialect));
     }
-    long removed = axes.stream().filter(axis -> axis.form() == Axis.Form.INDEX).count();
-    Layout result = input.withRank(input.rank() - (int) removed);
+    long removed = axes.stream().filter(axis -> axis.form() == AxisSelector.Form.INDEX).count();
+    ArrayLayout result = input.withRank(input.rank() - (int) removed);
     boolean strict = dialect.missing() == Dialect.Missing.AS_SPARK && Types.ansi();
     return new Call(
         "select", result.type(), new Select(List.copyOf(axes), result, dialect, strict), arguments);
   }
 
-  private static Axis index(Expression index, List<Expression> arguments, Dialect dialect) {
-    Layout layout = Layout.of(index.dataType());
+  private static AxisSelector index(Expression index, List<Expression> arguments, Dialect dialect) {
+    ArrayLayout layout = ArrayLayout.of(index.dataType());
     if (layout.rank() == 0) {
-      return new Axis(Axis.Form.INDEX, integer(index, arguments, dialect), Axis.ABSENT);
+      return new AxisSelector(
+          AxisSelector.Form.INDEX, integer(index, arguments, dialect), AxisSelector.ABSENT);
     }
     if (layout.rank() > 1) {
       throw ErrorClass.RANK_MISMATCH.atAnalysis(
@@ -75,7 +76,7 @@ public final class Selectors {
     }
     if (layout.kind() == Kind.BOOLEAN) {
       arguments.add(index);
-      return new Axis(Axis.Form.MASK, arguments.size() - 1, Axis.ABSENT);
+      return new AxisSelector(AxisSelector.Form.MASK, arguments.size() - 1, AxisSelector.ABSENT);
     }
     boolean doubles =
         dialect.constructor() == Dialect.Constructor.RECTANGULAR_DOUBLE
@@ -83,22 +84,23 @@ public final class Selectors {
     if (!layout.isIntegral() && !layout.isUntyped() && !doubles) {
       throw notAnInteger(index);
     }
-    arguments.add(doubles ? WholeNumbers.of(index) : Types.cast(index, Selection.POSITIONS.type()));
-    return new Axis(Axis.Form.POSITIONS, arguments.size() - 1, Axis.ABSENT);
+    arguments.add(
+        doubles ? WholeNumbers.of(index) : Types.cast(index, RowSelectors.POSITIONS.type()));
+    return new AxisSelector(AxisSelector.Form.POSITIONS, arguments.size() - 1, AxisSelector.ABSENT);
   }
 
   /** Adds an index or a bound to the arguments, and returns its place among them. */
   private static int integer(Expression value, List<Expression> arguments, Dialect dialect) {
     if (value == null) {
-      return Axis.ABSENT;
+      return AxisSelector.ABSENT;
     }
-    Layout layout = Layout.of(value.dataType());
+    ArrayLayout layout = ArrayLayout.of(value.dataType());
     if (layout.rank() > 0 || !(layout.isIntegral() || layout.isUntyped())) {
       throw notAnInteger(value);
     }
     if (value instanceof Literal literal && literal.value() instanceof Number number) {
       try {
-        Selection.fromZero(number.longValue(), dialect);
+        RowSelectors.fromZero(number.longValue(), dialect);
       } catch (ArrayFunctionException e) {
         throw e.atAnalysis();
       }

@@ -20,12 +20,12 @@ public record Stretch(int from, int to, boolean isIndex, boolean isStrict, Diale
     if (!(call.kernel() instanceof Select select) || select.axes().size() > 1) {
       return Optional.empty();
     }
-    Axis axis = select.axes().get(0);
-    boolean isIndex = axis.form() == Axis.Form.INDEX;
+    AxisSelector axis = select.axes().get(0);
+    boolean isIndex = axis.form() == AxisSelector.Form.INDEX;
     int base = select.dialect().base();
-    int from = axis.first() == Axis.ABSENT ? 0 : position(call, axis.first(), base);
+    int from = axis.first() == AxisSelector.ABSENT ? 0 : position(call, axis.first(), base);
     int open = isIndex ? from + 1 : END;
-    int to = axis.last() == Axis.ABSENT ? open : position(call, axis.last(), base);
+    int to = axis.last() == AxisSelector.ABSENT ? open : position(call, axis.last(), base);
     return from < 0 || to < 0
         ? Optional.empty()
         : Optional.of(new Stretch(from, to, isIndex, select.strict(), select.dialect()));

@@ -4,7 +4,7 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -31,12 +31,12 @@ public final class Unnest {
   public static Generator of(List<Expression> arrays, boolean withOrdinality) {
     Arguments arguments = new Arguments("UNNEST", arrays, Dialect.SPARK);
     StructType row = new StructType();
-    List<Layout> items = new ArrayList<>();
+    List<ArrayLayout> items = new ArrayList<>();
     for (int i = 0; i < arrays.size(); i++) {
       arguments.array(i);
       DataType item = ((ArrayType) arguments.get(i).dataType()).elementType();
       row = row.add(arrays.size() == 1 ? "col" : "col" + i, item);
-      items.add(Layout.of(item, 1));
+      items.add(ArrayLayout.of(item, 1));
     }
     if (withOrdinality) {
       row = row.add("ordinality", DataTypes.LongType);
@@ -46,7 +46,7 @@ public final class Unnest {
     return new Inline(arguments.call(DataTypes.createArrayType(row, false), new Zip(items, row)));
   }
 
-  private record Zip(List<Layout> items, StructType row) implements Kernel {
+  private record Zip(List<ArrayLayout> items, StructType row) implements Kernel {
     @Override
     public boolean acceptsNull(int argument) {
       return true;

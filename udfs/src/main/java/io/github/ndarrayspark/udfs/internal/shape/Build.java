@@ -2,13 +2,13 @@ package io.github.ndarrayspark.udfs.internal.shape;
 
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
-import io.github.ndarrayspark.udfs.internal.base.Limits;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Foldables;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -20,7 +20,7 @@ import org.apache.spark.sql.types.DataTypes;
  *
  * @param vectors for each argument, whether it is a vector
  */
-record Build(Layout result, List<Boolean> vectors, Dialect dialect) implements Kernel {
+record Build(ArrayLayout result, List<Boolean> vectors, Dialect dialect) implements Kernel {
   private static final int SIZE = 1;
   private static final int FIRST_FILLER = 2;
 
@@ -38,7 +38,7 @@ record Build(Layout result, List<Boolean> vectors, Dialect dialect) implements K
       }
     }
     int[] fillers = IntStream.range(FIRST_FILLER, call.count()).toArray();
-    Layout result = Layout.of(call.commonElement(fillers), rows == 1 ? 1 : 2);
+    ArrayLayout result = ArrayLayout.of(call.commonElement(fillers), rows == 1 ? 1 : 2);
     boolean doubles = call.dialect().constructor() == Dialect.Constructor.RECTANGULAR_DOUBLE;
     if (result.isUntyped() || (doubles && result.isNumeric())) {
       result = result.withElement(DataTypes.DoubleType);
@@ -57,7 +57,7 @@ record Build(Layout result, List<Boolean> vectors, Dialect dialect) implements K
       throw ErrorClass.INVALID_ARGUMENT.atRuntime(
           "Cannot build an array of length %d. Give a size of 0 or more.", size);
     }
-    Limits.checkShape(rows, Limits.checkSize(size));
+    SizeLimits.checkShape(rows, SizeLimits.checkSize(size));
     return (int) size;
   }
 
@@ -72,7 +72,7 @@ record Build(Layout result, List<Boolean> vectors, Dialect dialect) implements K
     int size =
         checkSize(
             rows, vectors.get(SIZE) ? frame.getArray(SIZE).numElements() : frame.getLong(SIZE));
-    Cells out = frame.cells(0, result).reserve(rows * size);
+    Items out = frame.cells(0, result).reserve(rows * size);
     for (int filler = FIRST_FILLER; filler < frame.count(); filler++) {
       if (vectors.get(filler) && !frame.isNull(filler)) {
         ArrayData vector = frame.getArray(filler);

@@ -4,8 +4,8 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Nested;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.types.DataType;
@@ -15,12 +15,12 @@ final class Rearranging {
   private Rearranging() {}
 
   static Expression reverse(Arguments call) {
-    Layout layout = call.array(0);
+    ArrayLayout layout = call.array(0);
     return call.call(layout.type(), new Reverse(layout, call.dialect()));
   }
 
   static Expression shift(Arguments call) {
-    Layout layout = call.array(0);
+    ArrayLayout layout = call.array(0);
     call.integer(1);
     if (call.count() == 3) {
       call.rank(2, 0, 0);
@@ -32,55 +32,55 @@ final class Rearranging {
   }
 
   static Expression sort(Arguments call) {
-    Layout layout = call.orderable(0, call.array(0));
+    ArrayLayout layout = call.orderable(0, call.array(0));
     boolean descending = call.count() > 1 && call.constantBoolean(1);
     boolean nullsFirst = call.count() > 2 ? call.constantBoolean(2) : descending;
     return call.call(layout.type(), new Sort(layout, call.dialect(), descending, nullsFirst));
   }
 
   private interface RunKernel extends Kernel {
-    Layout layout();
+    ArrayLayout layout();
 
     Dialect dialect();
 
     /** Appends the rearranged run to {@code out}. Working cells from slot 2 on are free. */
-    void rearrange(Cells run, Cells out, Frame frame);
+    void rearrange(Items run, Items out, Frame frame);
 
     @Override
     default void apply(Frame frame) {
-      Layout layout = layout();
+      ArrayLayout layout = layout();
       frame.returnObject(
           Nested.mapRuns(
               frame.getArray(0),
               layout.rank(),
               vector -> {
-                Cells run =
+                Items run =
                     frame.cells(0, layout).addRange(vector, 0, vector.numElements(), layout);
-                Cells out = frame.cells(1, layout);
+                Items out = frame.cells(1, layout);
                 rearrange(run.normalize(dialect()), out, frame);
                 return out.toArray();
               }));
     }
   }
 
-  private record Reverse(Layout layout, Dialect dialect) implements RunKernel {
+  private record Reverse(ArrayLayout layout, Dialect dialect) implements RunKernel {
     @Override
-    public void rearrange(Cells run, Cells out, Frame frame) {
+    public void rearrange(Items run, Items out, Frame frame) {
       for (int i = run.size() - 1; i >= 0; i--) {
         out.add(run, i);
       }
     }
   }
 
-  private record Shift(Layout layout, Dialect dialect) implements RunKernel {
+  private record Shift(ArrayLayout layout, Dialect dialect) implements RunKernel {
     @Override
     public boolean acceptsNull(int argument) {
       return argument == 2;
     }
 
     @Override
-    public void rearrange(Cells run, Cells out, Frame frame) {
-      Cells fill = frame.cells(2, layout);
+    public void rearrange(Items run, Items out, Frame frame) {
+      Items fill = frame.cells(2, layout);
       if (frame.count() == 3) {
         frame.addTo(fill, 2).normalize(dialect);
       } else {
@@ -98,11 +98,11 @@ final class Rearranging {
     }
   }
 
-  private record Sort(Layout layout, Dialect dialect, boolean descending, boolean nullsFirst)
+  private record Sort(ArrayLayout layout, Dialect dialect, boolean descending, boolean nullsFirst)
       implements RunKernel {
     @Override
-    public void rearrange(Cells run, Cells out, Frame frame) {
-      Cells sorted = frame.cells(2, layout);
+    public void rearrange(Items run, Items out, Frame frame) {
+      Items sorted = frame.cells(2, layout);
       int values = frame.order(layout).sort(run, sorted);
       out.addNulls(nullsFirst ? run.size() - values : 0);
       for (int i = 0; i < values; i++) {

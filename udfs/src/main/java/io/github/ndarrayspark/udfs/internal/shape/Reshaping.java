@@ -3,12 +3,12 @@ package io.github.ndarrayspark.udfs.internal.shape;
 import io.github.ndarrayspark.udfs.internal.base.ArrayFunctionException;
 import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
-import io.github.ndarrayspark.udfs.internal.base.Limits;
+import io.github.ndarrayspark.udfs.internal.base.SizeLimits;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Shapes;
 import java.util.Arrays;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -16,21 +16,21 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** Functions that read or change an array's shape, keeping its elements in order. */
 final class Reshaping {
-  private static final Layout INTEGERS = Layout.of(DataTypes.IntegerType, 1);
+  private static final ArrayLayout INTEGERS = ArrayLayout.of(DataTypes.IntegerType, 1);
 
   private Reshaping() {}
 
   static Expression flatten(Arguments call) {
-    Layout input = call.array(0);
+    ArrayLayout input = call.array(0);
     return call.call(input.withRank(1).type(), new Flatten(input, call.dialect()));
   }
 
   static Expression reshape(Arguments call) {
-    Layout input = call.array(0);
+    ArrayLayout input = call.array(0);
     for (int i = 1; i < call.count(); i++) {
       call.integer(i);
     }
-    Layout result = input.withRank(Limits.checkRank(call.count() - 1));
+    ArrayLayout result = input.withRank(SizeLimits.checkRank(call.count() - 1));
     return call.call(result.type(), new Reshape(input, call.dialect()));
   }
 
@@ -47,7 +47,7 @@ final class Reshaping {
     return call.call(DataTypes.IntegerType, kernel);
   }
 
-  private record Flatten(Layout input, Dialect dialect) implements Kernel {
+  private record Flatten(ArrayLayout input, Dialect dialect) implements Kernel {
     @Override
     public void apply(Frame frame) {
       frame.returnObject(
@@ -55,7 +55,7 @@ final class Reshaping {
     }
   }
 
-  private record Reshape(Layout input, Dialect dialect) implements Kernel {
+  private record Reshape(ArrayLayout input, Dialect dialect) implements Kernel {
     @Override
     public void apply(Frame frame) {
       int[] from = Shapes.of(frame.getArray(0), input.rank());
@@ -82,7 +82,7 @@ final class Reshaping {
         throw mismatch(from, asked);
       }
       if (size == 0) {
-        Limits.checkShape(to);
+        SizeLimits.checkShape(to);
       }
       frame.returnObject(
           frame.cells(0, input).addAll(frame.getArray(0), input).normalize(dialect).toArray(to));
@@ -99,7 +99,7 @@ final class Reshaping {
   private record Shape(int rank) implements Kernel {
     @Override
     public void apply(Frame frame) {
-      Cells lengths = frame.cells(0, INTEGERS);
+      Items lengths = frame.cells(0, INTEGERS);
       for (int length : Shapes.of(frame.getArray(0), rank)) {
         lengths.addLong(length);
       }

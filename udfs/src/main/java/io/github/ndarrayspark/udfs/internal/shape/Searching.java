@@ -4,9 +4,9 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.Cells;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.Items;
 import io.github.ndarrayspark.udfs.internal.cell.Kind;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.cell.Order;
 import io.github.ndarrayspark.udfs.internal.select.Equality;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -19,19 +19,19 @@ final class Searching {
   private Searching() {}
 
   static Expression position(Arguments call) {
-    Layout layout = vectorAndValue(call);
+    ArrayLayout layout = vectorAndValue(call);
     return call.call(DataTypes.IntegerType, new FirstPosition(layout, call.dialect()));
   }
 
   static Expression insertionPoint(Arguments call) {
-    Layout layout = vectorAndValue(call);
+    ArrayLayout layout = vectorAndValue(call);
     if (call.count() == 3) {
       call.bool(2);
     }
     return call.call(DataTypes.IntegerType, new InsertionPoint(layout, call.dialect()));
   }
 
-  private static Layout vectorAndValue(Arguments call) {
+  private static ArrayLayout vectorAndValue(Arguments call) {
     call.array(0);
     call.rank(0, 1, 1);
     call.rank(1, 0, 0);
@@ -40,7 +40,7 @@ final class Searching {
     return call.orderable(0, call.castElements(0, element));
   }
 
-  private record FirstPosition(Layout layout, Dialect dialect) implements Kernel {
+  private record FirstPosition(ArrayLayout layout, Dialect dialect) implements Kernel {
     @Override
     public boolean acceptsNull(int argument) {
       return argument == 1;
@@ -48,8 +48,8 @@ final class Searching {
 
     @Override
     public void apply(Frame frame) {
-      Cells vector = frame.cells(0, layout).addAll(frame.getArray(0), layout).normalize(dialect);
-      Cells wanted = frame.addTo(frame.cells(1, layout), 1).normalize(dialect);
+      Items vector = frame.cells(0, layout).addAll(frame.getArray(0), layout).normalize(dialect);
+      Items wanted = frame.addTo(frame.cells(1, layout), 1).normalize(dialect);
       Order order = frame.order(layout);
       boolean tolerant = vector.lane() == Kind.Lane.DOUBLE && !wanted.isNull(0);
       for (int i = 0; i < vector.size(); i++) {
@@ -65,11 +65,11 @@ final class Searching {
   }
 
   /** A binary search, which reads only the elements it compares. */
-  private record InsertionPoint(Layout layout, Dialect dialect) implements Kernel {
+  private record InsertionPoint(ArrayLayout layout, Dialect dialect) implements Kernel {
     @Override
     public void apply(Frame frame) {
       ArrayData vector = frame.getArray(0);
-      Cells wanted = frame.addTo(frame.cells(0, layout), 1).normalize(dialect);
+      Items wanted = frame.addTo(frame.cells(0, layout), 1).normalize(dialect);
       if (wanted.isNull(0)) {
         return;
       }
@@ -91,8 +91,8 @@ final class Searching {
       frame.returnLong(low + 1L);
     }
 
-    private Cells read(Frame frame, int slot, int index) {
-      Cells cell = frame.cells(slot, layout);
+    private Items read(Frame frame, int slot, int index) {
+      Items cell = frame.cells(slot, layout);
       cell.add(frame.getArray(0), index, layout);
       return cell;
     }

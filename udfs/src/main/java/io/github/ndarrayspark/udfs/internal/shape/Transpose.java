@@ -4,9 +4,9 @@ import io.github.ndarrayspark.udfs.internal.base.Dialect;
 import io.github.ndarrayspark.udfs.internal.call.Arguments;
 import io.github.ndarrayspark.udfs.internal.call.Frame;
 import io.github.ndarrayspark.udfs.internal.call.Kernel;
-import io.github.ndarrayspark.udfs.internal.cell.ArrayView;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
+import io.github.ndarrayspark.udfs.internal.cell.BorrowedArray;
 import io.github.ndarrayspark.udfs.internal.cell.FiniteView;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
 import io.github.ndarrayspark.udfs.internal.cell.Nested;
 import io.github.ndarrayspark.udfs.internal.cell.Shapes;
 import java.util.ArrayList;
@@ -15,9 +15,9 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 
 /** {@code transpose}: a view with the strides reversed. */
-record Transpose(Layout layout, Dialect dialect) implements Kernel {
+record Transpose(ArrayLayout layout, Dialect dialect) implements Kernel {
   static Expression of(Arguments call) {
-    Layout layout = call.array(0);
+    ArrayLayout layout = call.array(0);
     return call.call(layout.type(), new Transpose(layout, call.dialect()));
   }
 
@@ -35,14 +35,14 @@ record Transpose(Layout layout, Dialect dialect) implements Kernel {
   }
 
   /** A view of rank r runs along the source's axis r - 1; the later axes are fixed already. */
-  private static final class View extends ArrayView {
+  private static final class View extends BorrowedArray {
     private final ArrayData[] runs;
     private final int[] shape;
     private final int firstRun;
     private final int column;
     private final int stride;
 
-    View(Layout layout, ArrayData[] runs, int[] shape, int firstRun, int column) {
+    View(ArrayLayout layout, ArrayData[] runs, int[] shape, int firstRun, int column) {
       super(layout, shape[layout.rank() - 1]);
       this.runs = runs;
       this.shape = shape;
@@ -68,7 +68,7 @@ record Transpose(Layout layout, Dialect dialect) implements Kernel {
 
     @Override
     public ArrayData getArray(int index) {
-      Layout item = layout().withRank(layout().rank() - 1);
+      ArrayLayout item = layout().withRank(layout().rank() - 1);
       return layout().rank() == shape.length
           ? new View(item, runs, shape, 0, index)
           : new View(item, runs, shape, firstRun + index * stride, column);

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.udfs.internal.wide;
 
 import io.github.ndarrayspark.udfs.internal.call.JavaExpression;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import io.github.ndarrayspark.udfs.internal.elementwise.Code;
 import io.github.ndarrayspark.udfs.internal.elementwise.OperandValues;
 import java.util.List;
@@ -36,7 +36,7 @@ public final class Unpacked extends JavaExpression implements CodegenFallback {
   @Override
   public ExprCode doGenCode(CodegenContext context, ExprCode out) {
     ExprCode column = column().genCode(context);
-    Layout layout = Layout.of(dataType());
+    ArrayLayout layout = ArrayLayout.of(dataType());
     String value = column.value().toString();
     if (layout.rank() == 1 && OperandValues.KINDS.contains(layout.kind())) {
       value =
@@ -44,7 +44,7 @@ public final class Unpacked extends JavaExpression implements CodegenFallback {
               .formatted(
                   OperandValues.declare(context, layout.kind()),
                   value,
-                  context.addReferenceObj("layout", layout, Layout.class.getName()));
+                  context.addReferenceObj("layout", layout, ArrayLayout.class.getName()));
     }
     return Code.result(
         out,

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ndarrayspark.udfs.Sql;
 import io.github.ndarrayspark.udfs.internal.base.ErrorClass;
-import io.github.ndarrayspark.udfs.internal.cell.Layout;
+import io.github.ndarrayspark.udfs.internal.cell.ArrayLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -175,7 +175,8 @@ class ElementwiseTest {
           columns,
           i ->
               "from_json(concat('[', col%d, ']'), '%s')[0]"
-                  .formatted(i + 1, Layout.of(DataTypes.IntegerType, ranks[i] + 1).type().sql()));
+                  .formatted(
+                      i + 1, ArrayLayout.of(DataTypes.IntegerType, ranks[i] + 1).type().sql()));
       String query =
           "SELECT nd_subtract(nd_multiply(a, b), nd_ge(b, c)) FROM (SELECT %s a, %s b, %s c FROM VALUES "
               .formatted(columns);

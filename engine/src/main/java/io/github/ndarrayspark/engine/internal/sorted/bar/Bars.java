@@ -7,10 +7,10 @@ import io.github.ndarrayspark.engine.internal.reduce.Accumulator;
 import io.github.ndarrayspark.engine.internal.reduce.Declared;
 import io.github.ndarrayspark.engine.internal.sorted.column.Arena;
 import io.github.ndarrayspark.engine.internal.sorted.column.Changes;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.RowBlock;
 import io.github.ndarrayspark.engine.internal.sorted.column.RowBlocks;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.engine.internal.sorted.column.Step;
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import java.util.ArrayList;
@@ -47,13 +47,13 @@ public record Bars(List<Integer> keys, List<Declared> measures, List<List<Intege
       }
       Arena arena = pool.take();
       List<Series> columns = new ArrayList<>();
-      batch.columns(keys).forEach(key -> columns.add(Columns.copy(key, starts, arena)));
+      batch.columns(keys).forEach(key -> columns.add(SeriesFactory.copy(key, starts, arena)));
       for (int i = 0; i < accumulators.size(); i++) {
         Accumulator accumulator = accumulators.get(i);
         accumulator.reset(batch.rows() / starts.length);
         accumulator.grow(starts.length);
         accumulator.add(cells(batch, inputs.get(i)), groups);
-        accumulator.state(starts.length).forEach(field -> columns.add(Columns.of(field)));
+        accumulator.state(starts.length).forEach(field -> columns.add(SeriesFactory.of(field)));
       }
       return new RowBlock(columns, starts.length, arena.adopt(batch.arena()));
     };

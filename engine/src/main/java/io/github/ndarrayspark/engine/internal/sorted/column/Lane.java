@@ -17,10 +17,10 @@ public final class Lane {
   /** Null if it holds floats. */
   public final long[] longs;
 
-  public final Marks nulls;
+  public final RarePositions nulls;
 
   /** Where only Spark's own code can tell the answer, which is nearly always an error. */
-  public final Marks doubts;
+  public final RarePositions doubts;
 
   public Lane(boolean floating, int capacity) {
     this(floating ? new double[capacity] : null, floating ? null : new long[capacity]);
@@ -29,8 +29,8 @@ public final class Lane {
   Lane(double[] doubles, long[] longs) {
     this.doubles = doubles;
     this.longs = longs;
-    this.nulls = new Marks(capacity());
-    this.doubts = new Marks(capacity());
+    this.nulls = new RarePositions(capacity());
+    this.doubts = new RarePositions(capacity());
   }
 
   /** Whether lanes can hold values of a type, which may be null. */

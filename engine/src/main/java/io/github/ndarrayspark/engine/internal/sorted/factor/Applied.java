@@ -4,8 +4,8 @@ import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.engine.internal.batch.Column;
 import io.github.ndarrayspark.engine.internal.batch.Rows;
 import io.github.ndarrayspark.engine.internal.map.Projection;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +28,7 @@ final class Applied implements Op {
   public void run(Lane[] in, Lane out, int count) {
     List<Column> columns = new ArrayList<>();
     for (int i = 0; i < in.length; i++) {
-      columns.add(Column.of(Columns.of(Schemas.toType(types.get(i)), in[i], count).vector()));
+      columns.add(Column.of(SeriesFactory.of(Schemas.toType(types.get(i)), in[i], count).vector()));
       out.doubts.add(in[i].doubts, count, 0);
     }
     if (projection == null) {
@@ -41,7 +41,7 @@ final class Applied implements Op {
     }
     Rows rows = new Rows(sure, sure == null ? count : sure.length);
     try {
-      Columns.of(projection.apply(columns, rows, count)).load(0, 0, count, out, 0);
+      SeriesFactory.of(projection.apply(columns, rows, count)).load(0, 0, count, out, 0);
     } catch (RuntimeException e) {
       // The row that failed may be one whose answer nobody takes.
       out.doubts.setRange(0, count);

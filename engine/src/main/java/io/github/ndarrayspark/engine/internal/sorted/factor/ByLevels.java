@@ -4,9 +4,9 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.engine.internal.sorted.column.Arena;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.engine.internal.sorted.column.Shape;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.ArrayList;
@@ -70,19 +70,19 @@ final class ByLevels {
         .mapToObj(
             i ->
                 sizes[i] == null
-                    ? Columns.of(types.get(i), items[i], rows)
-                    : Columns.ofLevels(
+                    ? SeriesFactory.of(types.get(i), items[i], rows)
+                    : SeriesFactory.ofLevels(
                         types.get(i), rows, compiled.widths.get(i), items[i], sizes[i]))
         .toList();
   }
 
   private Compiled compile(List<Series> columns) {
     Lowering lowering = new Lowering(at -> columns.get(at).shape());
-    List<Node> results = new ArrayList<>();
+    List<RowValue> results = new ArrayList<>();
     List<Place> places = new ArrayList<>();
     List<Integer> widths = new ArrayList<>();
     for (int i = 0; i < expressions.size(); i++) {
-      List<Node> nodes = lowering.result(expressions.get(i));
+      List<RowValue> nodes = lowering.result(expressions.get(i));
       int width = nodes.size() - (Lowering.isArray(expressions.get(i)) ? 1 : 0);
       for (int level = 0; level < nodes.size(); level++) {
         places.add(new Place(i, level < width ? level : Series.SIZES));

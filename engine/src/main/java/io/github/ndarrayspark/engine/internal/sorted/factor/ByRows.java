@@ -2,8 +2,8 @@ package io.github.ndarrayspark.engine.internal.sorted.factor;
 
 import io.github.ndarrayspark.connector.internal.convert.RowAppender;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.engine.internal.sorted.column.SparkBatches;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.VectorBuilder;
@@ -63,6 +63,6 @@ final class ByRows {
         RowAppender.append(values, i, types[i], results[i]);
       }
     }
-    return Stream.of(results).map(result -> Columns.of(result.build())).toList();
+    return Stream.of(results).map(result -> SeriesFactory.of(result.build())).toList();
   }
 }

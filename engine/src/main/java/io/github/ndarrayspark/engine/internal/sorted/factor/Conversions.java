@@ -2,7 +2,7 @@ package io.github.ndarrayspark.engine.internal.sorted.factor;
 
 import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
 import io.github.ndarrayspark.format.internal.vector.Values;
-import io.github.ndarrayspark.udfs.internal.fold.Pairs;
+import io.github.ndarrayspark.udfs.internal.fold.PairFolds;
 
 /** Operations that change the kind of lane, or make NULLs of some values. */
 enum Conversions implements Op.Strict {
@@ -43,7 +43,7 @@ enum Conversions implements Op.Strict {
       }
     }
   },
-  /** From the three sums around the means, as {@link Pairs.Correlation} has it. */
+  /** From the three sums around the means, as {@link PairFolds.Correlation} has it. */
   CORRELATION {
     @Override
     public void compute(Lane[] in, Lane out, int count) {
@@ -53,7 +53,7 @@ enum Conversions implements Op.Strict {
         if (xx <= 0 || yy <= 0) {
           out.nulls.set(i);
         } else {
-          out.doubles[i] = Pairs.Correlation.of(in[0].doubles[i], xx, yy);
+          out.doubles[i] = PairFolds.Correlation.of(in[0].doubles[i], xx, yy);
         }
       }
     }

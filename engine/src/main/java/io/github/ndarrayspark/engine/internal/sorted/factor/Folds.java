@@ -4,8 +4,8 @@ import io.github.ndarrayspark.udfs.internal.fold.Counts;
 import io.github.ndarrayspark.udfs.internal.fold.Extremes;
 import io.github.ndarrayspark.udfs.internal.fold.Fold;
 import io.github.ndarrayspark.udfs.internal.fold.Moments;
-import io.github.ndarrayspark.udfs.internal.fold.Pairs;
-import io.github.ndarrayspark.udfs.internal.fold.Totals;
+import io.github.ndarrayspark.udfs.internal.fold.PairFolds;
+import io.github.ndarrayspark.udfs.internal.fold.TotalFolds;
 import io.github.ndarrayspark.udfs.internal.numeric.Fusion;
 import java.util.List;
 import java.util.Map;
@@ -21,16 +21,16 @@ final class Folds {
   /** Takes a fold's elements, and for a fold of pairs their partners, which are NULL together. */
   @FunctionalInterface
   private interface Rule {
-    Node apply(Folds folds, List<Node> xs, List<Node> ys);
+    RowValue apply(Folds folds, List<RowValue> xs, List<RowValue> ys);
   }
 
   private static final Map<Class<? extends Fold>, Rule> RULES =
       Map.ofEntries(
-          rule(Totals.Sum.class, (f, x, y) -> f.sum(x)),
-          rule(Totals.CheckedSum.class, (f, x, y) -> f.sum(x)),
-          rule(Totals.WrappingSum.class, (f, x, y) -> f.sum(x)),
-          rule(Totals.SumOfSquares.class, (f, x, y) -> f.sum(f.products(x, x))),
-          rule(Totals.Mean.class, (f, x, y) -> f.ratio(f.total(x), f.number(x))),
+          rule(TotalFolds.Sum.class, (f, x, y) -> f.sum(x)),
+          rule(TotalFolds.CheckedSum.class, (f, x, y) -> f.sum(x)),
+          rule(TotalFolds.WrappingSum.class, (f, x, y) -> f.sum(x)),
+          rule(TotalFolds.SumOfSquares.class, (f, x, y) -> f.sum(f.products(x, x))),
+          rule(TotalFolds.Mean.class, (f, x, y) -> f.ratio(f.total(x), f.number(x))),
           rule(Counts.Count.class, (f, x, y) -> f.count(x)),
           rule(Extremes.Min.class, (f, x, y) -> f.graph.extreme(x, true)),
           rule(Extremes.Max.class, (f, x, y) -> f.graph.extreme(x, false)),
@@ -38,14 +38,14 @@ final class Folds {
           rule(Moments.PopulationVariance.class, (f, x, y) -> f.variance(x, 0)),
           rule(Moments.SampleDeviation.class, (f, x, y) -> f.root(f.variance(x, 1))),
           rule(Moments.PopulationDeviation.class, (f, x, y) -> f.root(f.variance(x, 0))),
-          rule(Pairs.Dot.class, (f, x, y) -> f.sum(f.products(x, y))),
+          rule(PairFolds.Dot.class, (f, x, y) -> f.sum(f.products(x, y))),
           rule(
-              Pairs.WeightedMean.class,
+              PairFolds.WeightedMean.class,
               (f, x, y) -> f.ratio(f.total(f.products(x, y)), f.total(y))),
-          rule(Pairs.SampleCovariance.class, (f, x, y) -> f.covariance(x, y, 1)),
-          rule(Pairs.PopulationCovariance.class, (f, x, y) -> f.covariance(x, y, 0)),
-          rule(Pairs.Slope.class, Folds::slope),
-          rule(Pairs.Correlation.class, Folds::correlation));
+          rule(PairFolds.SampleCovariance.class, (f, x, y) -> f.covariance(x, y, 1)),
+          rule(PairFolds.PopulationCovariance.class, (f, x, y) -> f.covariance(x, y, 0)),
+          rule(PairFolds.Slope.class, Folds::slope),
+          rule(PairFolds.Correlation.class, Folds::correlation));
 
   /** Sums in which a NULL element counts as zero, so that only no elements give NULL. */
   private static final Set<Class<? extends Fold>> SUMS_OF_ZEROS =
@@ -66,7 +66,8 @@ final class Folds {
    *
    * @param isFilled whether the row has any element, NULL or not
    */
-  Node fold(Class<? extends Fold> fold, List<Node> xs, List<Node> ys, Node isFilled) {
+  RowValue fold(
+      Class<? extends Fold> fold, List<RowValue> xs, List<RowValue> ys, RowValue isFilled) {
     if (SUMS_OF_ZEROS.contains(fold)) {
       return graph.onlyIf(isFilled, total(xs));
     }
@@ -80,51 +81,51 @@ final class Folds {
     return Map.entry(fold, rule);
   }
 
-  private List<Node> paired(List<Node> own, List<Node> others) {
+  private List<RowValue> paired(List<RowValue> own, List<RowValue> others) {
     return zip(own, others, (mine, other) -> graph.onlyIf(graph.isPresent(other), mine));
   }
 
-  private List<Node> products(List<Node> xs, List<Node> ys) {
+  private List<RowValue> products(List<RowValue> xs, List<RowValue> ys) {
     return zip(xs, ys, graph::multiply);
   }
 
-  private Node total(List<Node> terms) {
-    Node zero = graph.zero(terms.get(0).isFloating());
+  private RowValue total(List<RowValue> terms) {
+    RowValue zero = graph.zero(terms.get(0).isFloating());
     return terms.stream().map(term -> graph.coalesce(term, zero)).reduce(zero, graph::add);
   }
 
-  private Node count(List<Node> terms) {
+  private RowValue count(List<RowValue> terms) {
     return total(terms.stream().map(graph::isPresent).toList());
   }
 
-  private Node number(List<Node> terms) {
+  private RowValue number(List<RowValue> terms) {
     return graph.toDouble(count(terms));
   }
 
-  private Node sum(List<Node> terms) {
+  private RowValue sum(List<RowValue> terms) {
     return graph.onlyIf(graph.less(graph.constant(0L), count(terms)), total(terms));
   }
 
-  private Node ratio(Node dividend, Node divisor) {
+  private RowValue ratio(RowValue dividend, RowValue divisor) {
     return graph.quotient(dividend, divisor, false);
   }
 
-  private Node root(Node value) {
+  private RowValue root(RowValue value) {
     return graph.floats(Floats.SQRT, value);
   }
 
   /** Distances from the first value. */
-  private List<Node> offsets(List<Node> xs) {
-    Node origin = xs.stream().reduce(graph::coalesce).orElseThrow();
+  private List<RowValue> offsets(List<RowValue> xs) {
+    RowValue origin = xs.stream().reduce(graph::coalesce).orElseThrow();
     return xs.stream().map(x -> graph.subtract(x, origin)).toList();
   }
 
-  private Node variance(List<Node> xs, double lost) {
-    List<Node> offsets = offsets(xs);
-    Node sum = total(offsets);
-    Node number = number(xs);
-    Node zero = graph.constant(0.0);
-    Node squares =
+  private RowValue variance(List<RowValue> xs, double lost) {
+    List<RowValue> offsets = offsets(xs);
+    RowValue sum = total(offsets);
+    RowValue number = number(xs);
+    RowValue zero = graph.constant(0.0);
+    RowValue squares =
         graph.subtract(total(products(offsets, offsets)), ratio(graph.multiply(sum, sum), number));
     return ratio(
         graph.choose(graph.less(squares, zero), zero, squares),
@@ -132,31 +133,32 @@ final class Folds {
   }
 
   /** The sum of products around the means, times the count. */
-  private Node comoment(List<Node> xs, List<Node> ys) {
-    List<Node> dx = offsets(xs);
-    List<Node> dy = offsets(ys);
+  private RowValue comoment(List<RowValue> xs, List<RowValue> ys) {
+    List<RowValue> dx = offsets(xs);
+    List<RowValue> dy = offsets(ys);
     return graph.subtract(
         graph.multiply(number(xs), total(products(dx, dy))), graph.multiply(total(dx), total(dy)));
   }
 
-  private Node covariance(List<Node> xs, List<Node> ys, double lost) {
-    Node number = number(xs);
+  private RowValue covariance(List<RowValue> xs, List<RowValue> ys, double lost) {
+    RowValue number = number(xs);
     return ratio(
         comoment(xs, ys), graph.multiply(number, graph.subtract(number, graph.constant(lost))));
   }
 
-  private Node slope(List<Node> xs, List<Node> ys) {
-    Node spread = comoment(ys, ys);
+  private RowValue slope(List<RowValue> xs, List<RowValue> ys) {
+    RowValue spread = comoment(ys, ys);
     return graph.onlyIf(graph.less(graph.constant(0.0), spread), ratio(comoment(xs, ys), spread));
   }
 
-  private Node correlation(List<Node> xs, List<Node> ys) {
-    Node xy = comoment(xs, ys);
+  private RowValue correlation(List<RowValue> xs, List<RowValue> ys) {
+    RowValue xy = comoment(xs, ys);
     return graph.strict(
         Conversions.CORRELATION, xy.traits.nullable(true), xy, comoment(xs, xs), comoment(ys, ys));
   }
 
-  private static List<Node> zip(List<Node> xs, List<Node> ys, BinaryOperator<Node> combine) {
+  private static List<RowValue> zip(
+      List<RowValue> xs, List<RowValue> ys, BinaryOperator<RowValue> combine) {
     return IntStream.range(0, xs.size())
         .mapToObj(i -> combine.apply(xs.get(i), ys.get(i)))
         .toList();

@@ -2,7 +2,7 @@ package io.github.ndarrayspark.engine.internal.sorted.factor;
 
 import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
-import io.github.ndarrayspark.engine.internal.sorted.factor.Node.Traits;
+import io.github.ndarrayspark.engine.internal.sorted.factor.RowValue.Traits;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.HashMap;
 import java.util.List;
@@ -17,85 +17,85 @@ final class Graph {
   private static final Traits FLAG = Traits.of(DType.BOOL, false);
   private static final Traits DOUBLE = Traits.of(DType.FLOAT64, false);
 
-  private final Map<Key, Node> nodes = new HashMap<>();
+  private final Map<Key, RowValue> nodes = new HashMap<>();
 
   private final Quotient failing = new Quotient(true);
   private final Quotient forgiving = new Quotient(false);
 
-  private record Key(Op op, Node.Source source, List<Node> inputs, Traits traits) {}
+  private record Key(Op op, RowValue.Source source, List<RowValue> inputs, Traits traits) {}
 
-  Node load(int column, int level, Traits traits) {
-    return intern(new Key(null, new Node.Source(column, level), List.of(), traits));
+  RowValue load(int column, int level, Traits traits) {
+    return intern(new Key(null, new RowValue.Source(column, level), List.of(), traits));
   }
 
-  Node constant(long value) {
+  RowValue constant(long value) {
     int bits = Long.SIZE + 1 - Long.numberOfLeadingZeros(value ^ (value >> 63));
     return constant(new Constant(value, false, false), new Traits(false, false, bits));
   }
 
-  Node constant(double value) {
+  RowValue constant(double value) {
     return constant(new Constant(Double.doubleToRawLongBits(value), false, false), DOUBLE);
   }
 
-  Node zero(boolean floating) {
+  RowValue zero(boolean floating) {
     return floating ? constant(0.0) : constant(0L);
   }
 
-  Node missing(boolean floating) {
+  RowValue missing(boolean floating) {
     return constant(new Constant(0, true, false), (floating ? DOUBLE : FLAG).nullable(true));
   }
 
   /** Leaves to Spark every row in which it is chosen. */
-  Node doubt(boolean floating) {
+  RowValue doubt(boolean floating) {
     return constant(new Constant(0, false, true), floating ? DOUBLE : FLAG);
   }
 
   /** Applies an operation, whose result may be NULL if the traits or any input say so. */
-  Node strict(Op op, Traits traits, Node... inputs) {
-    boolean nullable = traits.isNullable() || Stream.of(inputs).anyMatch(Node::isNullable);
+  RowValue strict(Op op, Traits traits, RowValue... inputs) {
+    boolean nullable = traits.isNullable() || Stream.of(inputs).anyMatch(RowValue::isNullable);
     return apply(op, traits.nullable(nullable), inputs);
   }
 
   /** Applies an operation that may fail, and so must not run before there are rows. */
-  Node opaque(Op op, Traits traits, List<Node> inputs) {
+  RowValue opaque(Op op, Traits traits, List<RowValue> inputs) {
     return intern(new Key(op, null, List.copyOf(inputs), traits));
   }
 
-  Node floats(Floats op, Node... inputs) {
+  RowValue floats(Floats op, RowValue... inputs) {
     return strict(op, DOUBLE, inputs);
   }
 
   /** Adds, subtracts or multiplies integers, with a check only if they might pass so many bits. */
-  Node integers(Longs op, Node a, Node b, int bits) {
+  RowValue integers(Longs op, RowValue a, RowValue b, int bits) {
     int needed = op == Longs.MULTIPLY ? productBits(a, b) : Math.max(a.bits(), b.bits()) + 1;
     Traits traits = new Traits(false, false, Math.min(needed, bits));
     return strict(needed > bits ? new Checked(op, bits) : op, traits, a, b);
   }
 
-  Node add(Node a, Node b) {
+  RowValue add(RowValue a, RowValue b) {
     return a.isFloating() ? floats(Floats.ADD, a, b) : integers(Longs.ADD, a, b, Long.SIZE);
   }
 
-  Node subtract(Node a, Node b) {
+  RowValue subtract(RowValue a, RowValue b) {
     return a.isFloating()
         ? floats(Floats.SUBTRACT, a, b)
         : integers(Longs.SUBTRACT, a, b, Long.SIZE);
   }
 
   /** Of doubles. */
-  Node multiply(Node a, Node b) {
+  RowValue multiply(RowValue a, RowValue b) {
     return floats(Floats.MULTIPLY, a, b);
   }
 
   /** Of doubles, or the remainder of longs. */
-  Node quotient(Node a, Node b, boolean failsOnZero) {
+  RowValue quotient(RowValue a, RowValue b, boolean failsOnZero) {
     if (a.isFloating() && b.op instanceof Constant by && by.bits() << 1 != 0) {
       return floats(Floats.DIVIDE, a, b);
     }
     return strict(failsOnZero ? failing : forgiving, a.traits.nullable(!failsOnZero), a, b);
   }
 
-  Node toDouble(Node value) {
+  RowValue toDouble(RowValue value) {
     if (value.isFloating()) {
       return value;
     }
@@ -104,36 +104,36 @@ final class Graph {
         : strict(Conversions.TO_DOUBLE, DOUBLE, value);
   }
 
-  Node less(Node a, Node b) {
+  RowValue less(RowValue a, RowValue b) {
     return strict(a.isFloating() ? Conversions.LESS : Longs.LESS, FLAG, a, b);
   }
 
-  Node different(Node a, Node b) {
+  RowValue different(RowValue a, RowValue b) {
     return strict(Longs.DIFFERENT, FLAG, key(a), key(b));
   }
 
-  Node not(Node flag) {
-    Node one = constant(1L);
+  RowValue not(RowValue flag) {
+    RowValue one = constant(1L);
     return flag.op == Longs.XOR && flag.inputs.get(1).equals(one)
         ? flag.inputs.get(0)
         : strict(Longs.XOR, FLAG, flag, one);
   }
 
   /** SQL's AND, which does not look at the second where the first is false. */
-  Node and(Node a, Node b) {
-    Node no = constant(0L);
+  RowValue and(RowValue a, RowValue b) {
+    RowValue no = constant(0L);
     if (!a.isNullable()) {
       return choose(a, b, no);
     }
     return choose(not(a), no, choose(not(b), no, strict(Longs.AND, FLAG, a, b)));
   }
 
-  Node isPresent(Node value) {
+  RowValue isPresent(RowValue value) {
     boolean isSure = !value.isNullable() && !value.mayBeInDoubt;
     return isSure ? constant(1L) : apply(Choices.IS_PRESENT, FLAG, value);
   }
 
-  Node coalesce(Node a, Node b) {
+  RowValue coalesce(RowValue a, RowValue b) {
     if (!a.isNullable()) {
       return a;
     }
@@ -141,8 +141,8 @@ final class Graph {
   }
 
   /** SQL's IF: a NULL condition is false. */
-  Node choose(Node condition, Node yes, Node no) {
-    Node flag = coalesce(condition, constant(0L));
+  RowValue choose(RowValue condition, RowValue yes, RowValue no) {
+    RowValue flag = coalesce(condition, constant(0L));
     if (flag.op instanceof Constant known && !known.isInDoubt()) {
       return known.bits() == 0 ? no : yes;
     }
@@ -150,14 +150,14 @@ final class Graph {
   }
 
   /** The value where the condition holds, and NULL elsewhere. */
-  Node onlyIf(Node condition, Node value) {
+  RowValue onlyIf(RowValue condition, RowValue value) {
     return choose(condition, value, missing(value.isFloating()));
   }
 
   /** The least or greatest that is not NULL, and the first of equals; null for no values. */
-  Node extreme(List<Node> values, boolean isLeast) {
-    Node best = null;
-    for (Node next : values) {
+  RowValue extreme(List<RowValue> values, boolean isLeast) {
+    RowValue best = null;
+    for (RowValue next : values) {
       best =
           best == null
               ? next
@@ -166,17 +166,17 @@ final class Graph {
     return best;
   }
 
-  private Node key(Node value) {
+  private RowValue key(RowValue value) {
     return value.isFloating()
         ? strict(Conversions.TO_KEY, Traits.of(DType.INT64, false), value)
         : value;
   }
 
-  private Node constant(Constant value, Traits traits) {
+  private RowValue constant(Constant value, Traits traits) {
     return intern(new Key(value, null, List.of(), traits));
   }
 
-  private Node apply(Op op, Traits traits, Node... inputs) {
+  private RowValue apply(Op op, Traits traits, RowValue... inputs) {
     if (!Stream.of(inputs).allMatch(input -> input.op instanceof Constant)) {
       return intern(new Key(op, null, List.of(inputs), traits));
     }
@@ -195,23 +195,23 @@ final class Graph {
     return out.isFloating() ? constant(out.doubles[0]) : constant(out.longs[0]);
   }
 
-  private Node intern(Key key) {
-    return nodes.computeIfAbsent(key, k -> new Node(k.op, k.source, k.inputs, k.traits));
+  private RowValue intern(Key key) {
+    return nodes.computeIfAbsent(key, k -> new RowValue(k.op, k.source, k.inputs, k.traits));
   }
 
-  private static Traits either(Node a, Node b) {
+  private static Traits either(RowValue a, RowValue b) {
     return new Traits(
         a.isFloating(), a.isNullable() || b.isNullable(), Math.max(a.bits(), b.bits()));
   }
 
-  private static int productBits(Node a, Node b) {
+  private static int productBits(RowValue a, RowValue b) {
     if (isFlag(a)) {
       return b.bits();
     }
     return isFlag(b) ? a.bits() : a.bits() + b.bits();
   }
 
-  private static boolean isFlag(Node node) {
+  private static boolean isFlag(RowValue node) {
     return node.op == Conversions.LESS
         || node.op == Longs.LESS
         || node.op == Longs.DIFFERENT

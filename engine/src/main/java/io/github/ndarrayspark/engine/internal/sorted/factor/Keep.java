@@ -1,10 +1,10 @@
 package io.github.ndarrayspark.engine.internal.sorted.factor;
 
 import io.github.ndarrayspark.engine.internal.sorted.column.Arena;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.RowBlock;
 import io.github.ndarrayspark.engine.internal.sorted.column.RowBlocks;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.engine.internal.sorted.column.Step;
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import io.github.ndarrayspark.format.internal.vector.BoolVector;
@@ -28,7 +28,9 @@ public record Keep(Expression condition, int arity) implements Step {
           return new RowBlock(batch.columns(), batch.rows(), arena);
         } else if (kept.length > 0) {
           List<Series> columns =
-              batch.columns().stream().map(column -> Columns.take(column, kept, arena)).toList();
+              batch.columns().stream()
+                  .map(column -> SeriesFactory.take(column, kept, arena))
+                  .toList();
           return new RowBlock(columns, kept.length, arena);
         }
         arena.release();

@@ -3,7 +3,7 @@ package io.github.ndarrayspark.engine.internal.sorted.factor;
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
 import io.github.ndarrayspark.engine.internal.sorted.column.Shape;
-import io.github.ndarrayspark.engine.internal.sorted.factor.Node.Traits;
+import io.github.ndarrayspark.engine.internal.sorted.factor.RowValue.Traits;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.call.Call;
@@ -43,7 +43,7 @@ final class Lowering {
   private final Graph graph = new Graph();
   private final Scalars scalars = new Scalars(graph);
   private final Folds folds = new Folds(graph);
-  private final Map<Expression, Ladder> ladders = new HashMap<>();
+  private final Map<Expression, LevelNodes> ladders = new HashMap<>();
   private final IntFunction<Shape> shapes;
 
   /** Takes the shape of each column that bound references name. */
@@ -70,11 +70,11 @@ final class Lowering {
     } else if (node instanceof Cast cast) {
       Graph trial = new Graph();
       DataType from = elementOf(cast.child());
-      Node value = trial.missing(Scalars.isFloating(from));
+      RowValue value = trial.missing(Scalars.isFloating(from));
       return new Scalars(trial).cast(value, from, elementOf(cast)) != null;
     }
-    return Subscripts.of(node).isPresent()
-        || Subscripts.distance(node).isPresent()
+    return ConstantSubscripts.of(node).isPresent()
+        || ConstantSubscripts.distance(node).isPresent()
         || fillsWithScalar(node)
         || (node instanceof CreateArray && node.children().size() <= Shape.MOST_LEVELS)
         || node instanceof If
@@ -101,15 +101,15 @@ final class Lowering {
   }
 
   /** The nodes of a result: a scalar's own, or an array's elements and then its size. */
-  List<Node> result(Expression node) {
+  List<RowValue> result(Expression node) {
     if (!isArray(node)) {
       return List.of(scalar(node));
     }
-    Ladder array = array(node);
+    LevelNodes array = array(node);
     return Stream.concat(array.elements(graph).stream(), Stream.of(array.size())).toList();
   }
 
-  private Node scalar(Expression node) {
+  private RowValue scalar(Expression node) {
     if (node instanceof BoundReference column) {
       return graph.load(column.ordinal(), 0, Traits.of(Schemas.toType(node.dataType()), true));
     } else if (node instanceof Reduction reduction) {
@@ -117,12 +117,12 @@ final class Lowering {
     } else if (isOfScalars(node)) {
       return scalars.lower(node, this::scalar);
     }
-    Ladder array = array(node.children().head());
-    Optional<Stretch> index = Subscripts.of(node);
+    LevelNodes array = array(node.children().head());
+    Optional<Stretch> index = ConstantSubscripts.of(node);
     if (index.isPresent()) {
-      return Subscripts.item(graph, array, index.get());
+      return ConstantSubscripts.item(graph, array, index.get());
     } else if (node instanceof Size size) {
-      Node ofNull = size.legacySizeOfNull() ? graph.constant(-1L) : graph.missing(false);
+      RowValue ofNull = size.legacySizeOfNull() ? graph.constant(-1L) : graph.missing(false);
       return graph.coalesce(array.size(), ofNull);
     } else if (node instanceof ArrayMin || node instanceof ArrayMax) {
       return graph.extreme(orNull(array.elements(graph), array), node instanceof ArrayMin);
@@ -132,8 +132,8 @@ final class Lowering {
     return graph.isPresent(array.size());
   }
 
-  private Ladder array(Expression node) {
-    Ladder known = ladders.get(node);
+  private LevelNodes array(Expression node) {
+    LevelNodes known = ladders.get(node);
     if (known == null) {
       known = lowerArray(node);
       ladders.put(node, known);
@@ -141,7 +141,7 @@ final class Lowering {
     return known;
   }
 
-  private Ladder lowerArray(Expression node) {
+  private LevelNodes lowerArray(Expression node) {
     List<Expression> children = Scala.list(node.children());
     DataType element = elementOf(node);
     if (node instanceof BoundReference column) {
@@ -156,7 +156,7 @@ final class Lowering {
       DataType from = elementOf(cast.child());
       return map(children, element, operands -> scalars.cast(operands.get(0), from, element));
     } else if (node instanceof Reduction running) {
-      Ladder inputs = map(running.loops().get(0), element, operands -> operands.get(0));
+      LevelNodes inputs = map(running.loops().get(0), element, operands -> operands.get(0));
       return ladder(inputs.width(), level -> reduce(running, level + 1), inputs.size(), element);
     } else if (node instanceof If) {
       return choose(scalar(children.get(0)), array(children.get(1)), array(children.get(2)));
@@ -167,16 +167,18 @@ final class Lowering {
           .orElseThrow();
     } else if (fillsWithScalar(node)) {
       return map(children, element, operands -> graph.coalesce(operands.get(0), operands.get(1)));
-    } else if (Subscripts.distance(node).isPresent()) {
-      return Subscripts.moved(graph, array(children.get(0)), Subscripts.distance(node).getAsInt());
+    } else if (ConstantSubscripts.distance(node).isPresent()) {
+      return ConstantSubscripts.moved(
+          graph, array(children.get(0)), ConstantSubscripts.distance(node).getAsInt());
     }
-    return Subscripts.range(graph, array(children.get(0)), Subscripts.of(node).orElseThrow());
+    return ConstantSubscripts.range(
+        graph, array(children.get(0)), ConstantSubscripts.of(node).orElseThrow());
   }
 
-  private Ladder load(int column, DType element) {
+  private LevelNodes load(int column, DType element) {
     Shape shape = shapes.apply(column);
     Traits traits = Traits.of(element, !shape.isFull());
-    return new Ladder(
+    return new LevelNodes(
         IntStream.range(0, shape.width()).mapToObj(at -> graph.load(column, at, traits)).toList(),
         shape.isFull()
             ? graph.constant((long) shape.width())
@@ -185,9 +187,9 @@ final class Lowering {
         true);
   }
 
-  private Ladder literal(ArrayData items, DataType element) {
+  private LevelNodes literal(ArrayData items, DataType element) {
     if (items == null) {
-      return new Ladder(List.of(), graph.missing(false), Scalars.isFloating(element), true);
+      return new LevelNodes(List.of(), graph.missing(false), Scalars.isFloating(element), true);
     }
     return full(
         IntStream.range(0, items.numElements())
@@ -197,24 +199,25 @@ final class Lowering {
         element);
   }
 
-  private Ladder full(List<Node> levels, DataType element) {
-    Node size = graph.constant((long) levels.size());
-    return new Ladder(levels, size, Scalars.isFloating(element), true);
+  private LevelNodes full(List<RowValue> levels, DataType element) {
+    RowValue size = graph.constant((long) levels.size());
+    return new LevelNodes(levels, size, Scalars.isFloating(element), true);
   }
 
   /** Walks arrays of one size and scalars side by side. At least one operand is an array. */
-  private Ladder map(List<Expression> operands, DataType element, Function<List<Node>, Node> body) {
-    List<IntFunction<Node>> sources = new ArrayList<>();
-    Node size = null;
+  private LevelNodes map(
+      List<Expression> operands, DataType element, Function<List<RowValue>, RowValue> body) {
+    List<IntFunction<RowValue>> sources = new ArrayList<>();
+    RowValue size = null;
     int width = 0;
     for (Expression operand : operands) {
       if (isArray(operand)) {
-        Ladder array = array(operand);
+        LevelNodes array = array(operand);
         sources.add(level -> array.level(graph, level));
-        size = size == null ? array.size() : Ladder.commonSize(graph, size, array.size());
+        size = size == null ? array.size() : LevelNodes.commonSize(graph, size, array.size());
         width = Math.max(width, array.width());
       } else {
-        Node value = scalar(operand);
+        RowValue value = scalar(operand);
         sources.add(level -> value);
       }
     }
@@ -225,13 +228,14 @@ final class Lowering {
         element);
   }
 
-  private static Ladder ladder(int width, IntFunction<Node> level, Node size, DataType element) {
-    List<Node> levels = IntStream.range(0, width).mapToObj(level).toList();
-    return new Ladder(levels, size, Scalars.isFloating(element), false);
+  private static LevelNodes ladder(
+      int width, IntFunction<RowValue> level, RowValue size, DataType element) {
+    List<RowValue> levels = IntStream.range(0, width).mapToObj(level).toList();
+    return new LevelNodes(levels, size, Scalars.isFloating(element), false);
   }
 
-  private Ladder choose(Node condition, Ladder yes, Ladder no) {
-    return new Ladder(
+  private LevelNodes choose(RowValue condition, LevelNodes yes, LevelNodes no) {
+    return new LevelNodes(
         IntStream.range(0, Math.max(yes.width(), no.width()))
             .mapToObj(at -> graph.choose(condition, yes.level(graph, at), no.level(graph, at)))
             .toList(),
@@ -240,25 +244,25 @@ final class Lowering {
         yes.isPadded() && no.isPadded());
   }
 
-  private Node formula(Expression node, List<Node> operands) {
+  private RowValue formula(Expression node, List<RowValue> operands) {
     return node instanceof BoundReference operand
         ? operands.get(operand.ordinal())
         : scalars.lower(node, child -> formula(child, operands));
   }
 
   /** Folds at most so many levels of each input. */
-  private Node reduce(Reduction reduction, int most) {
-    List<List<Node>> sides = List.of(new ArrayList<>(), new ArrayList<>());
-    Node isFilled = graph.constant(1L);
+  private RowValue reduce(Reduction reduction, int most) {
+    List<List<RowValue>> sides = List.of(new ArrayList<>(), new ArrayList<>());
+    RowValue isFilled = graph.constant(1L);
     for (List<Expression> loop : reduction.loops()) {
       for (int side = 0; side < loop.size(); side++) {
         int chosen = side;
         DataType element = elementOf(loop.get(side));
-        List<Node> elements;
+        List<RowValue> elements;
         if (loop.stream().anyMatch(Lowering::isArray)) {
-          Ladder array = map(loop, element, operands -> operands.get(chosen));
+          LevelNodes array = map(loop, element, operands -> operands.get(chosen));
           boolean isPadded = loop.size() == 1 && array(loop.get(0)).isPadded();
-          array = new Ladder(array.levels(), array.size(), array.isFloating(), isPadded);
+          array = new LevelNodes(array.levels(), array.size(), array.isFloating(), isPadded);
           elements = orNull(array.elements(graph), array);
           isFilled = array.reaches(graph, 0);
         } else {
@@ -270,12 +274,12 @@ final class Lowering {
             .forEach(each -> sides.get(chosen).add(formula(conversion, List.of(each))));
       }
     }
-    List<Node> partners = sides.get(1).isEmpty() ? null : sides.get(1);
+    List<RowValue> partners = sides.get(1).isEmpty() ? null : sides.get(1);
     return folds.fold(reduction.fold(), sides.get(0), partners, isFilled);
   }
 
   /** Stands one NULL in for no elements, which folds pass over. */
-  private List<Node> orNull(List<Node> elements, Ladder array) {
+  private List<RowValue> orNull(List<RowValue> elements, LevelNodes array) {
     return elements.isEmpty() ? List.of(graph.missing(array.isFloating())) : elements;
   }
 

@@ -19,7 +19,7 @@ final class Program {
   static final int CHUNK = 1024;
 
   private final List<Instruction> instructions = new ArrayList<>();
-  private final Map<Node, Lane> lanes = new HashMap<>();
+  private final Map<RowValue, Lane> lanes = new HashMap<>();
 
   /** Takes a chunk of one result. */
   @FunctionalInterface
@@ -28,17 +28,17 @@ final class Program {
   }
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared by equals.
-  private record Instruction(Node node, Lane[] in, Lane out, int[] results) {}
+  private record Instruction(RowValue node, Lane[] in, Lane out, int[] results) {}
 
-  Program(List<Node> results) {
-    Map<Node, Integer> uses = new LinkedHashMap<>();
-    Map<Node, List<Integer>> wanted = new HashMap<>();
+  Program(List<RowValue> results) {
+    Map<RowValue, Integer> uses = new LinkedHashMap<>();
+    Map<RowValue, List<Integer>> wanted = new HashMap<>();
     for (int i = 0; i < results.size(); i++) {
       visit(results.get(i), uses);
       wanted.computeIfAbsent(results.get(i), node -> new ArrayList<>()).add(i);
     }
     Map<Boolean, Deque<Lane>> free = Map.of(true, new ArrayDeque<>(), false, new ArrayDeque<>());
-    for (Node node : List.copyOf(uses.keySet())) {
+    for (RowValue node : List.copyOf(uses.keySet())) {
       boolean isConstant = node.op instanceof Constant;
       Deque<Lane> spare = free.get(node.isFloating());
       Lane out = isConstant || spare.isEmpty() ? new Lane(node.isFloating(), CHUNK) : spare.pop();
@@ -64,7 +64,7 @@ final class Program {
     for (int from = 0; from < rows; from += CHUNK) {
       int count = Math.min(CHUNK, rows - from);
       for (Instruction step : instructions) {
-        Node node = step.node;
+        RowValue node = step.node;
         if (node.source != null) {
           columns
               .get(node.source.column())
@@ -84,9 +84,9 @@ final class Program {
   }
 
   /** Lists a node after its inputs, and counts how often each is an input. */
-  private static void visit(Node node, Map<Node, Integer> uses) {
+  private static void visit(RowValue node, Map<RowValue, Integer> uses) {
     if (!uses.containsKey(node)) {
-      for (Node input : node.inputs) {
+      for (RowValue input : node.inputs) {
         visit(input, uses);
         uses.merge(input, 1, Integer::sum);
       }

@@ -2,7 +2,7 @@ package io.github.ndarrayspark.engine.internal.sorted.factor;
 
 import io.github.ndarrayspark.connector.internal.convert.Schemas;
 import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
-import io.github.ndarrayspark.engine.internal.sorted.factor.Node.Traits;
+import io.github.ndarrayspark.engine.internal.sorted.factor.RowValue.Traits;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
 import io.github.ndarrayspark.udfs.internal.elementwise.AtLeast;
@@ -87,7 +87,7 @@ final class Scalars {
             .allMatch(child -> child instanceof Literal || fitsLane(child.dataType()));
   }
 
-  Node literal(Object value, DataType type) {
+  RowValue literal(Object value, DataType type) {
     if (value == null) {
       return graph.missing(isFloating(type));
     } else if (value instanceof Boolean flag) {
@@ -103,20 +103,20 @@ final class Scalars {
   }
 
   /** Lowers an expression that it {@link #knows}, with the given way to lower its children. */
-  Node lower(Expression expression, Function<Expression, Node> child) {
+  RowValue lower(Expression expression, Function<Expression, RowValue> child) {
     if (expression instanceof Literal literal) {
       return literal(literal.value(), literal.dataType());
     }
     List<Expression> children = Scala.list(expression.children());
-    List<Node> inputs = new ArrayList<>();
+    List<RowValue> inputs = new ArrayList<>();
     children.forEach(each -> inputs.add(fitsLane(each.dataType()) ? child.apply(each) : null));
-    Node known = inputs.contains(null) || inputs.isEmpty() ? null : byKind(expression, inputs);
+    RowValue known = inputs.contains(null) || inputs.isEmpty() ? null : byKind(expression, inputs);
     return known != null ? known : applied(expression, children, inputs);
   }
 
   /** Null if there is no loop for it. */
-  private Node byKind(Expression expression, List<Node> inputs) {
-    Node first = inputs.get(0);
+  private RowValue byKind(Expression expression, List<RowValue> inputs) {
+    RowValue first = inputs.get(0);
     if (expression instanceof BinaryArithmetic arithmetic) {
       return arithmetic(arithmetic, first, inputs.get(1));
     } else if (expression instanceof Cast cast) {
@@ -131,14 +131,14 @@ final class Scalars {
       Op test = isFinite ? Conversions.NULL_UNLESS_FINITE : Conversions.NULL_IF_ZERO;
       return graph.strict(test, first.traits.nullable(true), first);
     } else if (expression.dataType() instanceof BooleanType) {
-      Node test = predicate(expression, first, inputs.get(inputs.size() - 1));
+      RowValue test = predicate(expression, first, inputs.get(inputs.size() - 1));
       return test != null ? test : choice(expression, inputs);
     }
-    Node function = function(expression, first, inputs.get(inputs.size() - 1));
+    RowValue function = function(expression, first, inputs.get(inputs.size() - 1));
     return function != null ? function : choice(expression, inputs);
   }
 
-  private Node arithmetic(BinaryArithmetic expression, Node a, Node b) {
+  private RowValue arithmetic(BinaryArithmetic expression, RowValue a, RowValue b) {
     DType type = Schemas.toType(expression.dataType());
     boolean fails = expression.evalMode().equals(EvalMode.ANSI());
     if (expression instanceof Divide && type.equals(DType.FLOAT64)) {
@@ -155,14 +155,14 @@ final class Scalars {
         : null;
   }
 
-  private Node numbers(DType type, Floats ofFloats, Longs ofLongs, Node a, Node b) {
+  private RowValue numbers(DType type, Floats ofFloats, Longs ofLongs, RowValue a, RowValue b) {
     if (type.isFloating()) {
       return rounded(graph.floats(ofFloats, a, b), type);
     }
     return type.isInteger() ? graph.integers(ofLongs, a, b, Traits.of(type, false).bits()) : null;
   }
 
-  private Node predicate(Expression expression, Node a, Node b) {
+  private RowValue predicate(Expression expression, RowValue a, RowValue b) {
     if (expression instanceof AtLeast atLeast) {
       return graph.not(atLeast.isSwapped() ? graph.less(b, a) : graph.less(a, b));
     } else if (expression instanceof LessThan) {
@@ -187,11 +187,11 @@ final class Scalars {
     return expression instanceof IsNotNull ? graph.isPresent(a) : null;
   }
 
-  private Node function(Expression expression, Node a, Node last) {
+  private RowValue function(Expression expression, RowValue a, RowValue last) {
     DType type = Schemas.toType(expression.dataType());
     if (type.isInteger() && (expression instanceof UnaryMinus || expression instanceof Abs)) {
-      Node zero = graph.constant(0L);
-      Node negated = numbers(type, null, Longs.SUBTRACT, zero, a);
+      RowValue zero = graph.constant(0L);
+      RowValue negated = numbers(type, null, Longs.SUBTRACT, zero, a);
       return expression instanceof Abs ? graph.choose(graph.less(a, zero), negated, a) : negated;
     } else if (!type.isFloating()) {
       return null;
@@ -211,10 +211,10 @@ final class Scalars {
     return expression instanceof Log ? graph.strict(logarithm, a.traits.nullable(true), a) : null;
   }
 
-  private Node choice(Expression expression, List<Node> inputs) {
+  private RowValue choice(Expression expression, List<RowValue> inputs) {
     int count = inputs.size();
     if (expression instanceof If || expression instanceof CaseWhen) {
-      Node result =
+      RowValue result =
           count % 2 == 1 ? inputs.get(count - 1) : graph.missing(inputs.get(1).isFloating());
       for (int branch = count / 2 - 1; branch >= 0; branch--) {
         result = graph.choose(inputs.get(2 * branch), inputs.get(2 * branch + 1), result);
@@ -229,7 +229,7 @@ final class Scalars {
   }
 
   /** The casts that cannot fail, or null for any other. */
-  Node cast(Node value, DataType source, DataType target) {
+  RowValue cast(RowValue value, DataType source, DataType target) {
     DType from = Schemas.toType(source);
     DType to = Schemas.toType(target);
     boolean isWhole = from.isInteger() || from.equals(DType.BOOL);
@@ -238,7 +238,7 @@ final class Scalars {
     } else if (isWhole && to.isInteger()) {
       return Traits.of(from, false).bits() <= Traits.of(to, false).bits() ? value : null;
     } else if (to.equals(DType.FLOAT64) && source instanceof DecimalType decimal) {
-      Node unit = graph.constant(Math.pow(10, decimal.scale()));
+      RowValue unit = graph.constant(Math.pow(10, decimal.scale()));
       return decimal.precision() <= EXACT_DIGITS
           ? graph.quotient(graph.toDouble(value), unit, false)
           : null;
@@ -249,14 +249,15 @@ final class Scalars {
         : null;
   }
 
-  private Node rounded(Node value, DType type) {
+  private RowValue rounded(RowValue value, DType type) {
     return type.equals(DType.FLOAT32) ? graph.floats(Floats.TO_FLOAT, value) : value;
   }
 
-  private Node applied(Expression expression, List<Expression> children, List<Node> inputs) {
+  private RowValue applied(
+      Expression expression, List<Expression> children, List<RowValue> inputs) {
     List<Expression> bound = new ArrayList<>();
     List<DataType> types = new ArrayList<>();
-    List<Node> operands = new ArrayList<>();
+    List<RowValue> operands = new ArrayList<>();
     for (int i = 0; i < children.size(); i++) {
       Expression child = children.get(i);
       if (child.foldable()) {

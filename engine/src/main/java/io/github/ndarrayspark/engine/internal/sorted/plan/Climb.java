@@ -54,7 +54,7 @@ record Climb(Pipeline pipeline, UnaryOperator<SparkPlan> rest) {
   }
 
   SparkPlan physical(SQLConf conf) {
-    SparkPlan scan = new OnColumnsExec(pipeline, Shares.of(pipeline, conf));
+    SparkPlan scan = new OnColumnsExec(pipeline, TableShares.of(pipeline, conf));
     return isOpen() ? scan : rest.apply(scan);
   }
 

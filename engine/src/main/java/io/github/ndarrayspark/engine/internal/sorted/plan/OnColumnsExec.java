@@ -23,13 +23,13 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
 /** Runs a pipeline over a table, and tells Spark how its rows are spread and ordered. */
 final class OnColumnsExec extends StoredExec {
   private final transient Pipeline pipeline;
-  private final transient Shares shares;
+  private final transient TableShares shares;
 
-  OnColumnsExec(Pipeline pipeline, Shares shares) {
+  OnColumnsExec(Pipeline pipeline, TableShares shares) {
     this(pipeline, shares, pipeline.output());
   }
 
-  private OnColumnsExec(Pipeline pipeline, Shares shares, List<Attribute> output) {
+  private OnColumnsExec(Pipeline pipeline, TableShares shares, List<Attribute> output) {
     super(output, List.of());
     this.pipeline = pipeline;
     this.shares = shares;
@@ -111,7 +111,7 @@ final class OnColumnsExec extends StoredExec {
   /** The order by the output that is the sort column at a position, or null if none is. */
   private SortOrder orderAt(int position) {
     return columns().stream()
-        .filter(each -> new Order.Key(position, true).equals(pipeline.order().keyOf(each)))
+        .filter(each -> new KnownOrder.Key(position, true).equals(pipeline.order().keyOf(each)))
         .findFirst()
         .map(
             each ->

@@ -28,7 +28,7 @@ record Pipeline(
     ArrayScan scan,
     List<Step> steps,
     List<Attribute> output,
-    Order order,
+    KnownOrder order,
     Spread spread,
     boolean gains) {
   /** From the least to the most demanding. With any but the first, rows are in order. */
@@ -50,7 +50,7 @@ record Pipeline(
                     each ->
                         schema.indexOf(each.name()) >= 0 && SparkBatches.holds(each.dataType()));
     return isPlain
-        ? new Pipeline(scan, List.of(), output, Order.of(query, output), Spread.ANYHOW, false)
+        ? new Pipeline(scan, List.of(), output, KnownOrder.of(query, output), Spread.ANYHOW, false)
         : null;
   }
 

@@ -26,9 +26,9 @@ record PipelineTask(
     List<Step> steps,
     List<DataType> types,
     TileMetrics metrics)
-    implements FlatMapFunction<Shares.Share, ColumnarBatch> {
+    implements FlatMapFunction<TableShares.Share, ColumnarBatch> {
   @Override
-  public Iterator<ColumnarBatch> call(Shares.Share share) {
+  public Iterator<ColumnarBatch> call(TableShares.Share share) {
     TileFiles files = storage.files(share.query().schema());
     metrics.addAtEnd(() -> List.of(files.counters()));
     TaskContext task = TaskContext.get();

@@ -76,7 +76,7 @@ public final class TablePlanner {
   private boolean keepsTasksBusy(Pipeline before, Pipeline clustered) {
     ArrayScan scan = before.scan();
     return before.spread() == clustered.spread()
-        || Shares.of(clustered, conf()).tasks().size() * MOST_TASKS_LOST
+        || TableShares.of(clustered, conf()).tasks().size() * MOST_TASKS_LOST
             > scan.plan().tasks(scan.array().parallelism());
   }
 

@@ -1,7 +1,7 @@
 package io.github.ndarrayspark.engine.internal.sorted.plan;
 
 import io.github.ndarrayspark.engine.internal.frame.Frames;
-import io.github.ndarrayspark.engine.internal.sorted.window.Frame;
+import io.github.ndarrayspark.engine.internal.sorted.window.RowFrame;
 import org.apache.spark.sql.catalyst.expressions.CurrentRow$;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.RowFrame$;
@@ -25,7 +25,7 @@ final class WindowFrames {
   private WindowFrames() {}
 
   /** Null unless it is the whole partition or ends at a whole-numbered distance. */
-  static Frame of(WindowSpecDefinition spec) {
+  static RowFrame of(WindowSpecDefinition spec) {
     if (!(spec.frameSpecification() instanceof SpecifiedWindowFrame given)) {
       return null;
     }
@@ -36,12 +36,12 @@ final class WindowFrames {
     if (lower == null || upper == null) {
       return null;
     }
-    Frame frame = new Frame(byRows, lower, upper);
+    RowFrame frame = new RowFrame(byRows, lower, upper);
     return frame.isWhole() || upper != Frames.UNBOUNDED_FOLLOWING ? frame : null;
   }
 
   /** Whether it needs more of the order key than which rows are peers. */
-  static boolean hasDistances(Frame frame) {
+  static boolean hasDistances(RowFrame frame) {
     return !frame.byRows()
         && !frame.isWhole()
         && (frame.upper() != 0 || (frame.lower() != 0 && !frame.isRunning()));

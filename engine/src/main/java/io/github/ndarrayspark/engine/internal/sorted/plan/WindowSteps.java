@@ -5,8 +5,8 @@ import io.github.ndarrayspark.engine.internal.sorted.column.SparkBatches;
 import io.github.ndarrayspark.engine.internal.sorted.column.Step;
 import io.github.ndarrayspark.engine.internal.sorted.factor.Compute;
 import io.github.ndarrayspark.engine.internal.sorted.window.Aggregated;
-import io.github.ndarrayspark.engine.internal.sorted.window.Frame;
 import io.github.ndarrayspark.engine.internal.sorted.window.Numbering;
+import io.github.ndarrayspark.engine.internal.sorted.window.RowFrame;
 import io.github.ndarrayspark.engine.internal.sorted.window.Shift;
 import io.github.ndarrayspark.engine.internal.sorted.window.Slide;
 import io.github.ndarrayspark.engine.internal.sorted.window.Totals;
@@ -135,20 +135,20 @@ final class WindowSteps {
     } else if (function instanceof DenseRank) {
       return result(Numbering.DENSE_RANK, DataTypes.IntegerType);
     }
-    Frame frame = WindowFrames.of(spec);
+    RowFrame frame = WindowFrames.of(spec);
     if (frame == null
         || !(function instanceof AggregateExpression call)
         || call.isDistinct()
         || call.filter().isDefined()) {
       return null;
     }
-    Statistics.Maker maker =
+    StatisticCalls.Maker maker =
         (statistic, inputs, type, alpha) ->
             result(
                 new Aggregated(
                     statistic, operands.addAll(inputs), Schemas.toType(type), frame, alpha),
                 type);
-    return new Statistics(maker, frame.isRunning()).of(call.aggregateFunction());
+    return new StatisticCalls(maker, frame.isRunning()).of(call.aggregateFunction());
   }
 
   private Expression shift(FrameLessOffsetWindowFunction shift) {

@@ -66,7 +66,7 @@ public final class Cuts {
     if (plan.files().size() > MOST_INDEXES && tasks <= plan.files().size()) {
       for (DataFile file : plan.files()) {
         weights.add(
-            new Weight(Bounds.least(new FileRanges(file).range(column), type), file.cells()));
+            new Weight(RangeFacts.least(new FileRanges(file).range(column), type), file.cells()));
       }
       if (weights.stream().map(weight -> Values.identity(weight.key, 0)).distinct().count()
           >= tasks) {
@@ -79,7 +79,7 @@ public final class Cuts {
     for (DataFile file : sample) {
       for (Tile tile : files.open(file).tiles()) {
         if (plan.query().filter().narrow(tile) != Filter.Constant.NONE) {
-          weights.add(new Weight(Bounds.least(tile.range(column), type), tile.cells()));
+          weights.add(new Weight(RangeFacts.least(tile.range(column), type), tile.cells()));
         }
       }
     }

@@ -1,9 +1,9 @@
 package io.github.ndarrayspark.engine.internal.sorted.scan;
 
 import io.github.ndarrayspark.engine.internal.sorted.column.Arena;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.RowBlock;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.format.internal.file.Tile;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.log.DataFile;
@@ -80,7 +80,10 @@ final class SortedTiles {
   private Keys least(Tile tile, int number) {
     return new Keys(
         read.keys().stream()
-            .map(key -> Columns.of(Bounds.least(tile.range(key), query.schema().storedType(key))))
+            .map(
+                key ->
+                    SeriesFactory.of(
+                        RangeFacts.least(tile.range(key), query.schema().storedType(key))))
             .toList(),
         number);
   }
@@ -146,7 +149,7 @@ final class SortedTiles {
     private void keepOnly(int[] rows) {
       Arena arena = kept.take();
       List<Series> columns =
-          batch.columns().stream().map(column -> Columns.copy(column, rows, arena)).toList();
+          batch.columns().stream().map(column -> SeriesFactory.copy(column, rows, arena)).toList();
       batch.arena().release();
       batch = new RowBlock(columns, rows.length, arena);
     }

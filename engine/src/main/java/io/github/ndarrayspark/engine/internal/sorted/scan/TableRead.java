@@ -1,11 +1,11 @@
 package io.github.ndarrayspark.engine.internal.sorted.scan;
 
 import io.github.ndarrayspark.engine.internal.sorted.column.Arena;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.Repeated;
 import io.github.ndarrayspark.engine.internal.sorted.column.RowBlock;
 import io.github.ndarrayspark.engine.internal.sorted.column.RowBlocks;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.format.internal.file.TileCells;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
@@ -35,7 +35,7 @@ public record TableRead(
   public RowBlocks open(TileFiles files, Query query, Split split) {
     if (!keys.isEmpty()) {
       int rows = Math.min(query.schema().cellCapacity(), ArraySchema.DEFAULT_ROW_CAPACITY);
-      return new Merge(new SortedTiles(this, files, query, split), columns.size(), rows);
+      return new TileMerge(new SortedTiles(this, files, query, split), columns.size(), rows);
     }
     SplitReader tiles = new SplitReader(files, query, split, limit);
     Arena.Pool pool = new Arena.Pool();
@@ -64,16 +64,18 @@ public record TableRead(
     if (type.element() == null) {
       ColumnRange range = tile.tile().range(column);
       // The range of floats does not tell the zeros apart.
-      return Bounds.isOneValue(range, type) && !type.isFloating()
-          ? new Repeated(Bounds.least(range, type), cells.count())
-          : Columns.of(cells.column(column, arena.scratch()));
+      return RangeFacts.isOneValue(range, type) && !type.isFloating()
+          ? new Repeated(RangeFacts.least(range, type), cells.count())
+          : SeriesFactory.of(cells.column(column, arena.scratch()));
     }
     Vector items = Series.loads(type) ? tile.byLevel(column, levels, arena.scratch()) : null;
     if (items != null) {
-      Series whole = Columns.ofLevels(items, tile.length());
-      return cells.positions() == null ? whole : Columns.take(whole, cells.positions(), arena);
+      Series whole = SeriesFactory.ofLevels(items, tile.length());
+      return cells.positions() == null
+          ? whole
+          : SeriesFactory.take(whole, cells.positions(), arena);
     }
-    return Columns.of(
+    return SeriesFactory.of(
         levels == Integer.MAX_VALUE
             ? cells.column(column, arena.scratch())
             : tile.levels(column, cells.positions(), levels, arena.scratch()));

@@ -14,10 +14,10 @@ import java.util.function.BiFunction;
  * @param alpha the weight of the newest value in {@link Statistic#EMA}
  */
 public record Aggregated(
-    Statistic statistic, List<Integer> inputs, DType type, Frame frame, double alpha)
+    Statistic statistic, List<Integer> inputs, DType type, RowFrame frame, double alpha)
     implements WindowFunction {
   @Override
   public BiFunction<Span, Arena, Series> open() {
-    return frame.isRunning() ? new Growing(this) : new Moving(this);
+    return frame.isRunning() ? new Cumulative(this) : new Moving(this);
   }
 }

@@ -1,9 +1,9 @@
 package io.github.ndarrayspark.engine.internal.sorted.window;
 
 import io.github.ndarrayspark.engine.internal.sorted.column.Arena;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.function.BiFunction;
 
@@ -15,8 +15,8 @@ public enum Numbering implements WindowFunction {
 
   /** Ranks look at no other row, but go by the order key. */
   @Override
-  public Frame frame() {
-    return new Frame(true, 0, 0);
+  public RowFrame frame() {
+    return new RowFrame(true, 0, 0);
   }
 
   @Override
@@ -47,7 +47,7 @@ public enum Numbering implements WindowFunction {
               out.longs[row - span.from()] = next(span, row);
             }
           });
-      return Columns.of(DType.INT32, out, span.rows());
+      return SeriesFactory.of(DType.INT32, out, span.rows());
     }
 
     private long next(Span span, int row) {

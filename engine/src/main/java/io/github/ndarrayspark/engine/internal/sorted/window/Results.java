@@ -1,9 +1,9 @@
 package io.github.ndarrayspark.engine.internal.sorted.window;
 
 import io.github.ndarrayspark.engine.internal.sorted.column.Arena;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,13 +37,13 @@ final class Results {
 
   Series build() {
     if (type.element() == null) {
-      return Columns.of(type, levels.get(0), rows);
+      return SeriesFactory.of(type, levels.get(0), rows);
     }
     Lane items = arena.lane(isFloating(), Math.multiplyExact(rows, levels.size()));
     for (int level = 0; level < levels.size(); level++) {
       items.put(levels.get(level), rows, level * rows);
     }
-    return Columns.ofLevels(type, rows, levels.size(), items, sizes);
+    return SeriesFactory.ofLevels(type, rows, levels.size(), items, sizes);
   }
 
   private boolean isFloating() {

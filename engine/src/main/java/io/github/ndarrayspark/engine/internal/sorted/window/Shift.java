@@ -1,9 +1,9 @@
 package io.github.ndarrayspark.engine.internal.sorted.window;
 
 import io.github.ndarrayspark.engine.internal.sorted.column.Arena;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.Piece;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -11,8 +11,8 @@ import java.util.function.BiFunction;
 /** A column's value so many rows later, or NULL outside the partition. Nothing is copied. */
 public record Shift(int input, int offset) implements WindowFunction {
   @Override
-  public Frame frame() {
-    return new Frame(true, offset, offset);
+  public RowFrame frame() {
+    return new RowFrame(true, offset, offset);
   }
 
   @Override
@@ -29,7 +29,7 @@ public record Shift(int input, int offset) implements WindowFunction {
           });
       int start = span.clamp((long) span.from() + offset);
       List<Piece> pieces = span.pieces(input, start, span.clamp((long) span.to() + offset));
-      return Columns.shift(
+      return SeriesFactory.shift(
           span.type(input),
           span.rows(),
           pieces.isEmpty() ? 0 : start - offset - span.from(),

@@ -3,12 +3,12 @@ package io.github.ndarrayspark.engine.internal.sorted.window;
 import io.github.ndarrayspark.engine.internal.frame.Frames;
 import io.github.ndarrayspark.engine.internal.sorted.column.Arena;
 import io.github.ndarrayspark.engine.internal.sorted.column.Changes;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
 import io.github.ndarrayspark.engine.internal.sorted.column.Piece;
 import io.github.ndarrayspark.engine.internal.sorted.column.RowBlock;
 import io.github.ndarrayspark.engine.internal.sorted.column.RowBlocks;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -47,10 +47,10 @@ final class Slider implements RowBlocks {
     this.functions = slide.functions().stream().map(WindowFunction::open).toList();
     this.partitions = new Changes(slide.partition());
     this.peers = new Changes(slide.order());
-    this.rowsBack = Math.max(0, furthest(true, Frame::back));
-    this.rowsAhead = furthest(true, Frame::ahead);
-    this.rangeBack = furthest(false, Frame::back);
-    this.rangeAhead = furthest(false, Frame::ahead);
+    this.rowsBack = Math.max(0, furthest(true, RowFrame::back));
+    this.rowsAhead = furthest(true, RowFrame::ahead);
+    this.rangeBack = furthest(false, RowFrame::back);
+    this.rangeAhead = furthest(false, RowFrame::ahead);
     this.needsKeys =
         rangeBack >= 0
             || slide.functions().contains(Numbering.RANK)
@@ -69,7 +69,7 @@ final class Slider implements RowBlocks {
     return ready.poll();
   }
 
-  private long furthest(boolean byRows, ToLongFunction<Frame> reach) {
+  private long furthest(boolean byRows, ToLongFunction<RowFrame> reach) {
     return slide.functions().stream()
         .map(WindowFunction::frame)
         .filter(frame -> frame.byRows() == byRows)
@@ -145,7 +145,7 @@ final class Slider implements RowBlocks {
       RowBlock batch = span.held().get(index).batch();
       List<Series> columns = new ArrayList<>(batch.columns());
       for (Series result : results) {
-        columns.add(Columns.splice(List.of(new Piece(result, row, row + batch.rows()))));
+        columns.add(SeriesFactory.splice(List.of(new Piece(result, row, row + batch.rows()))));
       }
       ready.add(new RowBlock(columns, batch.rows(), arena.retain()));
       row += batch.rows();

@@ -2,11 +2,11 @@ package io.github.ndarrayspark.engine.internal.sorted.window;
 
 import io.github.ndarrayspark.engine.internal.frame.Frames;
 import io.github.ndarrayspark.engine.internal.frame.Sliding;
-import io.github.ndarrayspark.engine.internal.sorted.column.Columns;
 import io.github.ndarrayspark.engine.internal.sorted.column.Lane;
 import io.github.ndarrayspark.engine.internal.sorted.column.Piece;
 import io.github.ndarrayspark.engine.internal.sorted.column.RowBlock;
 import io.github.ndarrayspark.engine.internal.sorted.column.Series;
+import io.github.ndarrayspark.engine.internal.sorted.column.SeriesFactory;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.vector.Bits;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ public final class Span {
   }
 
   private final List<Held> held = new ArrayList<>();
-  private final Map<Frame, Frames> frames = new HashMap<>();
+  private final Map<RowFrame, Frames> frames = new HashMap<>();
   private final Sliding sliding = new Sliding();
   private final Lane[] lanes = new Lane[4];
 
@@ -142,7 +142,7 @@ public final class Span {
   }
 
   /** One frame for each row that is due. */
-  Frames frames(Frame frame) {
+  Frames frames(RowFrame frame) {
     Frames made = frames.computeIfAbsent(frame, key -> new Frames());
     if (made.count() == 0) {
       forEachPartition(
@@ -167,7 +167,7 @@ public final class Span {
 
   /** All rows of a column. */
   Series column(int column) {
-    return Columns.splice(pieces(column, 0, length));
+    return SeriesFactory.splice(pieces(column, 0, length));
   }
 
   /** A level of a column, which lasts until the next call for the same one of two operands. */

@@ -8,9 +8,9 @@ import java.util.List;
 /** The tallies of one aggregate, one a level, with the rows that they are being given. */
 final class Tallies {
   private final Aggregated function;
-  private final List<Tally> levels = new ArrayList<>();
+  private final List<RunningStatistic> levels = new ArrayList<>();
   private final List<Lane> values = new ArrayList<>();
-  private final Tally longest = new Tally(Statistic.MAX, 0);
+  private final RunningStatistic longest = new RunningStatistic(Statistic.MAX, 0);
   private Lane partners;
 
   /** Null for scalars. */
@@ -24,7 +24,7 @@ final class Tallies {
   void load(List<Series> inputs) {
     Series input = inputs.get(0);
     while (levels.size() < input.shape().width()) {
-      levels.add(new Tally(function.statistic(), function.alpha()));
+      levels.add(new RunningStatistic(function.statistic(), function.alpha()));
       values.add(null);
     }
     for (int level = 0; level < levels.size(); level++) {
@@ -35,7 +35,7 @@ final class Tallies {
   }
 
   void reset() {
-    levels.forEach(Tally::reset);
+    levels.forEach(RunningStatistic::reset);
     longest.reset();
   }
 
@@ -51,7 +51,7 @@ final class Tallies {
   /** Gives some rows the result so far. */
   void write(Results results, int from, int to) {
     for (int level = sizes == null ? 0 : Series.SIZES; level < levels.size(); level++) {
-      Tally tally = level == Series.SIZES ? longest : levels.get(level);
+      RunningStatistic tally = level == Series.SIZES ? longest : levels.get(level);
       Lane out = results.lane(level, from);
       for (int row = from; row < to; row++) {
         tally.write(out, row);

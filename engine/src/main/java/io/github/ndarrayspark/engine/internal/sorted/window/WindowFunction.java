@@ -7,7 +7,7 @@ import java.util.function.BiFunction;
 
 /** One result of a window, as it is sent to tasks. */
 public sealed interface WindowFunction extends Serializable permits Shift, Numbering, Aggregated {
-  Frame frame();
+  RowFrame frame();
 
   /** Gives the results for one span's rows after another, in memory of the given arena. */
   BiFunction<Span, Arena, Series> open();
