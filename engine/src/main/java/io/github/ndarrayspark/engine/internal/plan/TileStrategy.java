@@ -193,7 +193,7 @@ public final class TileStrategy extends SparkStrategy {
           && relation.scan() instanceof ArrayScan scan
           && scan.plan().query().schema().rank() > 0) {
         scan.explainRows(reason);
-      } else if (child instanceof Project || child instanceof Filter) {
+      } else if (child instanceof Project || child instanceof Filter || !isOperator(child)) {
         explain(child, reason);
       }
     }
