@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Eight writers in two JVMs, beside a compactor and a reader in a third. */
 @Tag("slow")
+@Tag("sparkless")
 class ManyWritersTest {
   private static final int WRITERS_IN_A_JVM = 4;
 
