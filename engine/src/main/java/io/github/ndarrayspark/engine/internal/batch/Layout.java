@@ -3,6 +3,7 @@ package io.github.ndarrayspark.engine.internal.batch;
 import io.github.ndarrayspark.format.internal.tile.Box;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -18,6 +19,9 @@ public final class Layout {
   private final int[] order;
 
   private final int length;
+
+  /** Gives the keys of listed cells that have not been asked for yet; or null. */
+  private IntFunction<long[]> source;
 
   private Layout(long[][] keys, int[] order, int length) {
     this.keys = keys;
@@ -49,6 +53,13 @@ public final class Layout {
     return new Layout(keys, null, length);
   }
 
+  /** Cells whose keys are decoded only on the axes that are asked for. */
+  public static Layout listed(int rank, IntFunction<long[]> keys, int length) {
+    Layout layout = listed(new long[rank][], length);
+    layout.source = keys;
+    return layout;
+  }
+
   public int rank() {
     return keys.length;
   }
@@ -63,6 +74,9 @@ public final class Layout {
 
   /** An axis's keys, of which {@link #size} count. They must not be changed. */
   public long[] keys(int axis) {
+    if (keys[axis] == null) {
+      keys[axis] = source.apply(axis);
+    }
     return keys[axis];
   }
 
@@ -106,7 +120,7 @@ public final class Layout {
   /** The key of each of some cells along an axis. */
   public long[] keysOf(int axis, Rows rows) {
     int stride = stride(axis);
-    long[] along = keys[axis];
+    long[] along = keys(axis);
     long[] found = new long[rows.count()];
     for (int k = 0; k < found.length; k++) {
       found[k] = along[order == null ? rows.at(k) : rows.at(k) / stride % along.length];
@@ -121,7 +135,7 @@ public final class Layout {
     for (int axis = 0; axis < targets.length; axis++) {
       AxisMap map = maps.get(axis);
       targets[axis] =
-          Arrays.stream(keys[map.axis()], 0, size(map.axis())).map(map::apply).toArray();
+          Arrays.stream(keys(map.axis()), 0, size(map.axis())).map(map::apply).toArray();
       places[map.axis()] = axis;
     }
     return order == null

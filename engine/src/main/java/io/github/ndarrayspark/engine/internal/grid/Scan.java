@@ -31,9 +31,7 @@ import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
 import io.github.ndarrayspark.format.internal.type.Physical;
 import io.github.ndarrayspark.format.internal.vector.Values;
-import java.io.Reader;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
@@ -222,14 +220,15 @@ public final class Scan implements Grid {
     if (keepsShape) {
       return new Batch(Layout.of(box), columns, new Rows(cells.positions(), cells.count()));
     }
-    long[][] keys = new long[domain.rank()][];
-    Arrays.setAll(
-        keys,
-        axis ->
-            isTable()
-                ? new long[cells.count()]
-                : Values.keys(cells.column(dimensions.get(axis), Scratch.NONE)));
-    return Batch.whole(Layout.listed(keys, cells.count()), columns);
+    return Batch.whole(
+        Layout.listed(
+            domain.rank(),
+            axis ->
+                isTable()
+                    ? new long[cells.count()]
+                    : Values.keys(cells.column(dimensions.get(axis), Scratch.NONE)),
+            cells.count()),
+        columns);
   }
 
   /** Strings keep their dictionary, so that each is copied and hashed once a tile. */
