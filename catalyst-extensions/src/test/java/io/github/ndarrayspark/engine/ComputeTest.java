@@ -52,15 +52,20 @@ class ComputeTest {
   }
 
   @Test
-void theFirstOfEachSeriesIsFoundOnTilesAndRollupsSayWhyNot() {
-String sql = "SELECT * FROM (SELECT *, rank() OVER (PARTITION BY y, x ORDER BY v DESC) r FROM %s) WHERE r <= 2";
-assertThat(rows(SPARK, sql.formatted("a"))).containsExactlyInAnyOrderElementsOf(rows(SPARK, sql.formatted("plain")));
-assertThat(Plans.of(SPARK.sql(sql.formatted("a")))).contains("Sweep(").doesNotContain("Exchange");
-assertThat(Plans.of(SPARK.sql("SELECT avg(v) FROM a GROUP BY ROLLUP(y, x)"))).contains("RowsAbove: Aggregate, as Expand");
-}
+  void theFirstOfEachSeriesIsFoundOnTilesAndRollupsSayWhyNot() {
+    String sql =
+        "SELECT * FROM (SELECT *, rank() OVER (PARTITION BY y, x ORDER BY v DESC) r FROM %s) WHERE r <= 2";
+    assertThat(rows(SPARK, sql.formatted("a")))
+        .containsExactlyInAnyOrderElementsOf(rows(SPARK, sql.formatted("plain")));
+    assertThat(Plans.of(SPARK.sql(sql.formatted("a"))))
+        .contains("Sweep(")
+        .doesNotContain("Exchange");
+    assertThat(Plans.of(SPARK.sql("SELECT avg(v) FROM a GROUP BY ROLLUP(y, x)")))
+        .contains("RowsAbove: Aggregate, as Expand");
+  }
 
-@Test
-void wholeTilesAnswerFromStatistics() {
+  @Test
+  void wholeTilesAnswerFromStatistics() {
     String sql = "SELECT count(*), count(v), sum(v), min(v), max(n), avg(n), max(x) FROM ";
     Dataset<Row> totals = SPARK.sql(sql + "a");
 

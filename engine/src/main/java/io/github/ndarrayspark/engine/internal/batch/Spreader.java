@@ -22,11 +22,11 @@ public final class Spreader {
       previous = null;
     }
     if (!layout.isProduct()) {
-int[][] given = Arrays.stream(offsets).filter(axis -> axis != null).toArray(int[][]::new);
-if (given.length == 1) {
-return given[0];
-}
-previous = null;
+      int[][] given = Arrays.stream(offsets).filter(axis -> axis != null).toArray(int[][]::new);
+      if (given.length == 1) {
+        return given[0];
+      }
+      previous = null;
       Arrays.fill(sums, 0, layout.length(), 0);
       for (int[] axis : offsets) {
         for (int i = 0; axis != null && i < layout.length(); i++) {

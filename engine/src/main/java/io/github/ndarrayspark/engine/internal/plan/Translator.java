@@ -84,9 +84,9 @@ final class Translator {
       return new GridCalls(this, call).translate();
     } else if (plan instanceof Window window) {
       return new Windowing(this, window).translate();
-} else if (plan instanceof org.apache.spark.sql.catalyst.plans.logical.WindowGroupLimit limit) {
-return translate(limit.child()); // The filter on the rank is still above the window.
-}
+    } else if (plan instanceof org.apache.spark.sql.catalyst.plans.logical.WindowGroupLimit limit) {
+      return translate(limit.child()); // The filter on the rank is still above the window.
+    }
     throw new Declined(plan.nodeName() + " does not run on tiles");
   }
 

@@ -8,8 +8,10 @@ import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.util.functional.FutureIO;
 
 /** Random access to a file, checking each range against the file's length before allocating. */
 public final class SourceFile implements AutoCloseable {
@@ -28,6 +30,20 @@ public final class SourceFile implements AutoCloseable {
 
   public static SourceFile open(Configuration conf, Path path) {
     return openIfPresent(conf, path).orElseThrow(() -> SourceErrors.notFound(path, null));
+  }
+
+  /** A file of a listing, whose status spares the store a request for it. */
+  public static SourceFile openListed(Configuration conf, FileStatus status) {
+    Path path = status.getPath();
+    try {
+      return new SourceFile(
+          Place.of(status),
+          FutureIO.awaitFuture(
+              fileSystem(conf, path).openFile(path).withFileStatus(status).build()),
+          status.getLen());
+    } catch (IOException e) {
+      throw SourceErrors.unreadable(path, e);
+    }
   }
 
   /** The file, or nothing where it is absent. A file that cannot be opened is an error. */

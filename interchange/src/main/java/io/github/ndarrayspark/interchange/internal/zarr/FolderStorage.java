@@ -1,6 +1,5 @@
 package io.github.ndarrayspark.interchange.internal.zarr;
 
-import io.github.ndarrayspark.interchange.internal.base.Place;
 import io.github.ndarrayspark.interchange.internal.base.SourceErrors;
 import io.github.ndarrayspark.interchange.internal.base.SourceFile;
 import java.io.IOException;
@@ -35,14 +34,14 @@ record FolderStorage(String root) implements ZarrFiles {
   }
 
   /**
-   * Opens files without asking for their status. S3A asks by itself unless it is told the length,
-   * so there the chunks are listed once that takes fewer requests than were spent on asking.
+   * Opens files without asking for their status. S3A asks by itself unless it is given one, so
+   * there the chunks are listed once that takes fewer requests than were spent on asking.
    */
   private final class FolderSession implements Session {
     private final Configuration conf;
     private String expected;
     private double opensBeforeListing = Double.POSITIVE_INFINITY;
-    private Map<String, Place> listed;
+    private Map<String, FileStatus> listed;
 
     FolderSession(Configuration conf) {
       this.conf = conf;
@@ -63,7 +62,8 @@ record FolderStorage(String root) implements ZarrFiles {
       }
       return listed == null
           ? SourceFile.readIfPresent(conf, path(key))
-          : Optional.ofNullable(listed.get(name(key))).map(file -> file.open(conf).readAndClose());
+          : Optional.ofNullable(listed.get(name(key)))
+              .map(file -> SourceFile.openListed(conf, file).readAndClose());
     }
 
     @Override
@@ -84,12 +84,12 @@ record FolderStorage(String root) implements ZarrFiles {
       }
     }
 
-    private Map<String, Place> list(Path folder) {
-      Map<String, Place> files = new HashMap<>();
+    private Map<String, FileStatus> list(Path folder) {
+      Map<String, FileStatus> files = new HashMap<>();
       try {
         for (var all = folder.getFileSystem(conf).listFiles(folder, true); all.hasNext(); ) {
-          Place file = Place.of(all.next());
-          files.put(file.path(), file);
+          FileStatus file = all.next();
+          files.put(file.getPath().toString(), file);
         }
       } catch (IOException e) {
         throw SourceErrors.unreadable(folder, e);
