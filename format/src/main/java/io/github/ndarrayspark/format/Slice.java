@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.format;
 
 import io.github.ndarrayspark.format.internal.arrow.Bounds;
+import io.github.ndarrayspark.format.internal.arrow.DenseRead;
 import io.github.ndarrayspark.format.internal.arrow.SliceReader;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.io.Storage;
@@ -12,7 +13,9 @@ import io.github.ndarrayspark.format.internal.scan.Split;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.ipc.ArrowReader;
 
 /**
@@ -82,6 +85,34 @@ public final class Slice {
   public ArrowReader read(BufferAllocator allocator) {
     List<Split> splits = ScanPlan.of(query, snapshot).splits(threads);
     return new SliceReader(allocator, storage, query, splits, threads);
+  }
+
+  /**
+   * The lengths of the box that the ranges leave of the dimensions' domains. Along a labelled
+   * dimension it runs from the first label in range to the last, in their stored order.
+   */
+  public long[] shape() {
+    return new DenseRead(storage, query).shape();
+  }
+
+  /**
+   * Reads an attribute of integers or floats as one row-major vector of that {@link #shape}, which
+   * the caller closes. It is null where the slice has no cell.
+   */
+  public FieldVector readDense(String attribute, BufferAllocator allocator) {
+    int column = query.schema().column(attribute);
+    if (column < query.schema().rank()) {
+      throw new ArrayException(
+          ArrayException.Code.INVALID_ARGUMENT,
+          "`%s` is a dimension. Name an attribute.".formatted(attribute));
+    }
+    List<Integer> columns =
+        IntStream.concat(IntStream.of(column), IntStream.range(0, query.schema().rank()))
+            .boxed()
+            .toList();
+    Query placed = new Query(query.schema(), query.time(), query.filter(), columns);
+    return new DenseRead(storage, placed)
+        .read(allocator, ScanPlan.of(placed, snapshot).splits(threads), threads);
   }
 
   private Slice with(ReadTime time) {

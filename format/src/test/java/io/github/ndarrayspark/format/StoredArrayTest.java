@@ -34,6 +34,7 @@ import java.util.stream.IntStream;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.OutOfMemoryException;
 import org.apache.arrow.memory.RootAllocator;
+import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.apache.arrow.vector.util.ValueVectorUtility;
@@ -118,6 +119,31 @@ class StoredArrayTest {
       }
     }
     return rows;
+  }
+
+  @Test
+  void aDenseReadHasEveryCellInItsPlace() {
+    Slice box = large.slice().range("y", 100, 5000).range("x", 120, 300).threads(3);
+
+    assertThat(box.shape()).containsExactly(924, 180);
+    // The second slice has no cells in its first row or at the start of its second.
+    for (int least : new int[] {0, 101 * SIDE + 130}) {
+      try (FieldVector dense = box.range("v", least, null).readDense("v", allocator)) {
+        assertThat(IntStream.range(0, dense.getValueCount()).mapToObj(dense::getObject).toList())
+            .isEqualTo(
+                IntStream.range(0, 924 * 180)
+                    .map(i -> (100 + i / 180) * SIDE + 120 + i % 180)
+                    .mapToObj(v -> v < least ? null : v)
+                    .toList());
+      }
+    }
+    try (FieldVector none = box.range("y", null, 7).readDense("v", allocator)) {
+      assertThat(none.getValueCount()).isZero();
+    }
+    assertThatThrownBy(() -> box.readDense("x", allocator))
+        .hasMessageContaining("Name an attribute");
+    assertThatThrownBy(() -> table(vector(DType.INT32, 1)).slice().shape())
+        .hasMessageContaining("dense form");
   }
 
   @Test

@@ -5,6 +5,7 @@ import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Hints;
 import io.github.ndarrayspark.format.internal.encoding.Lattice;
 import io.github.ndarrayspark.format.internal.encoding.Lists;
+import io.github.ndarrayspark.format.internal.encoding.Loader;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Words;
@@ -82,9 +83,15 @@ public final class Codec {
    * @throws MalformedDataException if their structure is not that of such values
    */
   public static EncodedArray view(byte[] bytes, int offset, int size, DType type, int length) {
+    return view(bytes, offset, size, type, length, Loader.NONE);
+  }
+
+  /** A view of bytes that are loaded as they are needed, for one thread. */
+  public static EncodedArray view(
+      byte[] bytes, int offset, int size, DType type, int length, Loader loader) {
     Objects.checkFromIndexSize(offset, size, bytes.length);
     NodeReader.check(length >= 0, "the number of values is negative");
-    NodeReader in = new NodeReader(bytes, offset, size);
+    NodeReader in = new NodeReader(bytes, offset, size, loader);
     int volume = hasVolume(type) ? in.count("the volume", 0, Integer.MAX_VALUE - 8) : 0;
     NodeReader.check(size >= minimumSize(volume), "the volume is too great for the stored bytes");
     EncodedArray array = in.root(type, length, volume);

@@ -17,13 +17,18 @@ public final class NodeReader {
 
   private final byte[] bytes;
   private final int end;
-  private int position;
+  private final Loader loader;
+private int position;
+private int loadedTo;
   private int depth;
   private int volume;
   private long valuesLeft;
 
-  public NodeReader(byte[] bytes, int offset, int size) {
-    this.bytes = bytes;
+  public NodeReader(byte[] bytes, int offset, int size) { this(bytes, offset, size, Loader.NONE); }
+
+public NodeReader(byte[] bytes, int offset, int size, Loader loader) {
+this.loader = loader;
+this.bytes = bytes;
     this.position = offset;
     this.end = offset + size;
   }
@@ -51,6 +56,22 @@ public final class NodeReader {
 
   /** Steps over a buffer and returns where it starts. */
   public int skip(long size) {
+    int start = defer(size);
+    load(start, position);
+    return start;
+  }
+
+  /** What must be asked for a range of a deferred buffer before it is read. */
+  public Loader loader() { return loader; }
+
+  private void load(int from, int to) {
+    if (to > loadedTo) {
+      loadedTo = loader.load(from, to);
+    }
+  }
+
+  /** As {@link #skip}, for a buffer of which a slice needs only a part. */
+  public int defer(long size) {
     check(size >= 0 && size <= remaining(), "encoded values end early");
     int start = position;
     position += (int) size;
@@ -107,7 +128,8 @@ public final class NodeReader {
 
   private Encoding next(DType type) {
     check(remaining() > 0, "encoded values end early");
-    int id = bytes[position] & 0xFF;
+    load(position, position + 1);
+int id = bytes[position] & 0xFF;
     Encoding encoding = ENCODINGS[id];
     if (encoding == null || !encoding.accepts(type.physical())) {
       throw new MalformedDataException("this version has no encoding " + id + " for " + type);

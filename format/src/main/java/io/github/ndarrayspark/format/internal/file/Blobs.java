@@ -16,16 +16,40 @@ import java.util.zip.CRC32C;
  * it. So a reader needs one byte range and no page header.
  */
 final class Blobs {
-  private static final int TRAILER = 1 + Integer.BYTES;
+  static final int TRAILER = 1 + Integer.BYTES;
 
   private Blobs() {}
 
   static byte[] page(byte[] encoded) {
-    int size = Integer.BYTES + encoded.length + TRAILER;
-    byte[] header = ParquetOutput.pageHeader(1, size, size);
-    ByteBuffer page = ByteBuffer.allocate(header.length + size).order(ByteOrder.LITTLE_ENDIAN);
-    page.put(header).putInt(encoded.length + TRAILER).put(encoded);
-    page.put((byte) (header.length + Integer.BYTES));
+    return page(encoded, 0);
+  }
+
+  /** A page that {@link PageParts} can read, if the tile is large enough. */
+  static byte[] pageInParts(byte[] encoded) {
+    if (encoded.length >= PageParts.LEAST_BYTES) {
+      // The header's length depends on the size that it gives, so a few sizes have no such page.
+      int before = PageParts.START - Integer.BYTES;
+      int spare = before - header(encoded.length + before).length;
+      if (header(encoded.length + spare).length + spare == before) {
+        return page(encoded, spare);
+      }
+    }
+    return page(encoded);
+  }
+
+  private static byte[] header(int content) {
+    int size = Integer.BYTES + content + TRAILER;
+    return ParquetOutput.pageHeader(1, size, size);
+  }
+
+  private static byte[] page(byte[] encoded, int spare) {
+    byte[] header = header(spare + encoded.length);
+    int start = header.length + Integer.BYTES + spare;
+    ByteBuffer page = ByteBuffer.allocate(start + encoded.length + TRAILER).order(ByteOrder.LITTLE_ENDIAN);
+    page.put(header).putInt(spare + encoded.length + TRAILER).position(start).put(encoded).put((byte) start);
+    if (spare > 0) {
+      PageParts.sign(page.array(), encoded.length);
+    }
     return page.putInt(checksum(page.array(), 0, page.position())).array();
   }
 

@@ -2,6 +2,7 @@ package io.github.ndarrayspark.format.internal.file;
 
 import io.github.ndarrayspark.format.internal.codec.Codec;
 import io.github.ndarrayspark.format.internal.encoding.Lattice;
+import io.github.ndarrayspark.format.internal.encoding.Words;
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -68,7 +69,7 @@ final class ColumnBuffer {
    * @param tileRange null where the type has none
    */
   int add(Vector values, int[] shape, ColumnRange tileRange) {
-    byte[] page = values == null ? NOTHING : Blobs.page(encode(values, shape));
+    byte[] page = values == null ? NOTHING : page(encode(values, shape), shape);
     hasData |= values != null;
     pages.add(page);
     statistics.get(Columns.SIZE).addInt(page.length);
@@ -101,6 +102,12 @@ final class ColumnBuffer {
     } else if (statistics.containsKey(group) && (hasData || !group.equals(Columns.SIZE))) {
       out.addValues(group, name, statistics.get(group).build());
     }
+  }
+
+  private byte[] page(byte[] encoded, int[] shape) {
+    return shape != null && Words.isFixedWidth(type.physical())
+        ? Blobs.pageInParts(encoded)
+        : Blobs.page(encoded);
   }
 
   private byte[] encode(Vector values, int[] shape) {

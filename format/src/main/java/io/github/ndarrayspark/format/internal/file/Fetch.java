@@ -1,15 +1,21 @@
 package io.github.ndarrayspark.format.internal.file;
 
+import io.github.ndarrayspark.format.internal.codec.Codec;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.io.Requests;
+import io.github.ndarrayspark.format.internal.encoding.Scratch;
+import io.github.ndarrayspark.format.internal.encoding.Words;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
+import io.github.ndarrayspark.format.internal.vector.Vector;
 import io.github.ndarrayspark.format.internal.wasm.AttachedEncoding;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 
@@ -34,6 +40,12 @@ public final class Fetch {
   private final Map<TileFile, TreeMap<Long, CompletableFuture<byte[]>>> started = new HashMap<>();
   private long bytes;
 
+  /** The columns of tiles that are read only when asked for. */
+  private final Map<Tile, Set<Integer>> deferred = new HashMap<>();
+
+  /** Holds the parts of one page after another. */
+  private byte[] parts = new byte[0];
+
   public Fetch(TileFiles files) {
     this.files = files;
   }
@@ -49,6 +61,22 @@ public final class Fetch {
     }
   }
 
+  /**
+   * Wants a column of which some layers along the first dimension may do. Only a local disk answers
+   * quickly enough for a page to be read piecemeal.
+   */
+  public void wantLayers(Tile tile, int column) {
+    if (files.storage().isLocal()
+        && tile.isFull()
+        && tile.bytes(column) >= PageParts.START + PageParts.LEAST_BYTES
+        && Words.isFixedWidth(Cells.typeOf(files.schema(), column).physical())
+        && AttachedEncoding.of(files.schema(), column, files.storage()) == null) {
+      deferred.computeIfAbsent(tile, key -> new HashSet<>()).add(column);
+    } else {
+      want(tile, column);
+    }
+  }
+
   /** How many bytes are wanted so far. */
   public long bytes() {
     return bytes;
@@ -61,16 +89,64 @@ public final class Fetch {
   /** The values of a column that was wanted and has bytes. Waits for them. */
   EncodedArray encoded(Tile tile, int column) {
     long offset = tile.offset(column);
-    if (!wanted.containsKey(tile.file()) || !wanted.get(tile.file()).containsKey(offset)) {
+    if (isDeferred(tile, column)) {
+      return view(tile, column, read(tile, offset, tile.bytes(column)), 0);
+    } else if (!isWanted(tile, column)) {
       throw new IllegalStateException("Column " + column + " of a tile was not fetched");
     }
     Map.Entry<Long, CompletableFuture<byte[]>> range = started.get(tile.file()).floorEntry(offset);
-    byte[] read = Requests.await(range.getValue());
+    return view(tile, column, Requests.await(range.getValue()), (int) (offset - range.getKey()));
+  }
+
+  /**
+   * Some values from only the parts of the page that hold them, or null if it cannot be so read.
+   */
+  Vector takeFromParts(Tile tile, int column, int[] positions, Scratch scratch) {
+    if (!isDeferred(tile, column)) {
+      return null;
+    }
+    long offset = tile.offset(column);
+    int size = tile.bytes(column) - PageParts.START - Blobs.TRAILER;
+    parts = parts.length < tile.bytes(column) ? new byte[tile.bytes(column) + size / 4] : parts;
+    try {
+      PageParts page =
+          new PageParts((from, length) -> read(tile, offset + from, length), parts, size);
+      return Codec.view(
+              parts,
+              PageParts.START,
+              size,
+              Cells.typeOf(files.schema(), column),
+              tile.cells(),
+              page)
+          .take(positions, scratch);
+    } catch (PageParts.Unchecked e) {
+      return null;
+    } catch (RuntimeException e) {
+      throw tile.file().damaged(e);
+    }
+  }
+
+  private boolean isWanted(Tile tile, int column) {
+    return wanted.containsKey(tile.file())
+        && wanted.get(tile.file()).containsKey(tile.offset(column));
+  }
+
+  private boolean isDeferred(Tile tile, int column) {
+    return deferred.getOrDefault(tile, Set.of()).contains(column) && !isWanted(tile, column);
+  }
+
+  private byte[] read(Tile tile, long offset, int length) {
+    DataFile entry = tile.file().entry();
+    files.counters().addBytesRead(length);
+    return files.storage().read(entry.path(), entry.size(), offset, length);
+  }
+
+  private EncodedArray view(Tile tile, int column, byte[] read, int start) {
     try {
       DType type = Cells.typeOf(files.schema(), column);
       return Blobs.view(
           read,
-          (int) (offset - range.getKey()),
+          start,
           tile.bytes(column),
           type,
           tile.cells(),
@@ -79,6 +155,7 @@ public final class Fetch {
       throw tile.file().damaged(e);
     }
   }
+
 
   private void start(TileFile file, NavigableMap<Long, Integer> blobs) {
     boolean local = files.storage().isLocal();

@@ -94,6 +94,10 @@ public final class TileCells implements Filter.Source {
     if (known != null) {
       return positions == null ? known : known.take(positions);
     }
+    Vector some = positions == null ? null : fetch.takeFromParts(tile, column, positions, scratch);
+    if (some != null) {
+      return some;
+    }
     return read(
         column,
         positions,

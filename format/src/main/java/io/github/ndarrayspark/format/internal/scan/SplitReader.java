@@ -36,7 +36,14 @@ public final class SplitReader {
             views,
             (view, fetch) -> {
               view.want(fetch);
-              query.columns().forEach(column -> fetch.want(view.tile(), column));
+              boolean cutsLayers = view.filter().columns().anyMatch(column -> column == 0);
+              for (int column : query.columns()) {
+                if (cutsLayers) {
+                  fetch.wantLayers(view.tile(), column);
+                } else {
+                  fetch.want(view.tile(), column);
+                }
+              }
             });
   }
 

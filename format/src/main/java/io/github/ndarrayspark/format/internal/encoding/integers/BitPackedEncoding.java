@@ -4,6 +4,7 @@ import io.github.ndarrayspark.format.internal.encoding.Between;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
 import io.github.ndarrayspark.format.internal.encoding.Encoding;
 import io.github.ndarrayspark.format.internal.encoding.Match;
+import io.github.ndarrayspark.format.internal.encoding.Loader;
 import io.github.ndarrayspark.format.internal.encoding.Node;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -146,12 +147,14 @@ public final class BitPackedEncoding implements Encoding {
     private final int[] widths;
     private final int[] references;
     private final int[] offsets;
+    private final Loader loader;
 
     public View(NodeReader in, DType type, int length) {
       super("bitpacked", type, length);
       int blocks = blocks(length);
       NodeReader.check(blocks <= in.remaining(), "encoded values end early");
       bytes = in.bytes();
+      loader = in.loader();
       widths = new int[blocks];
       references = new int[blocks];
       offsets = new int[blocks];
@@ -160,13 +163,14 @@ public final class BitPackedEncoding implements Encoding {
         references[block] = (int) in.signed() + (block == 0 ? 0 : references[block - 1]);
       }
       for (int block = 0; block < blocks; block++) {
-        offsets[block] = in.skip(packedSize(countIn(block, length), widths[block]));
+        offsets[block] = in.defer(packedSize(countIn(block, length), widths[block]));
       }
     }
 
     @Override
     protected Vector decode(Selection selection, Scratch scratch) {
       if (selection.isSparse()) {
+        load(selection.from(), selection.to());
         int[] out = scratch.ints(selection.count());
         for (int i = 0; i < selection.count(); i++) {
           out[i] = get(selection.get(i));
@@ -182,6 +186,7 @@ public final class BitPackedEncoding implements Encoding {
 
     /** Puts a range of values at the start of an array. */
     public void unpackRange(int from, int to, int[] out, Scratch scratch) {
+      load(from, to);
       for (int block = from / BLOCK; block < blocks(to); block++) {
         int first = block * BLOCK;
         int start = Math.max(from, first);
@@ -221,6 +226,12 @@ public final class BitPackedEncoding implements Encoding {
         }
       }
       return mask;
+    }
+
+    private void load(int from, int to) {
+      int last = (to - 1) / BLOCK;
+      loader.load(
+          offsets[from / BLOCK], offsets[last] + packedSize(countIn(last, length()), widths[last]));
     }
 
     private void unpack(int block, int[] out, int at) {

@@ -1,6 +1,7 @@
 package io.github.ndarrayspark.format.internal.encoding.predicted;
 
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
+import io.github.ndarrayspark.format.internal.encoding.Loader;
 import io.github.ndarrayspark.format.internal.encoding.NodeReader;
 import io.github.ndarrayspark.format.internal.encoding.buffers.Kernels;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -27,6 +28,7 @@ final class Layout {
 
   final EncodedArray codes;
   final byte[] bytes;
+final Loader loader;
 
   Layout(NodeReader in, DType type, int length) {
     int width = in.count("a plane's width", 2, length);
@@ -51,9 +53,10 @@ final class Layout {
     }
     kept = in.count("a flag", 0, 1) == 0 ? null : in.child(DType.BOOL, length);
     codes = in.child(DType.INT32, in.count("the number of Rice codes", 0, length));
-    int start = in.skip(offsets[offsets.length - 1]);
+    int start = in.defer(offsets[offsets.length - 1]);
     Arrays.setAll(offsets, i -> start + offsets[i]);
     bytes = in.bytes();
+loader = in.loader();
   }
 
   private static int size(NodeReader in, int taken) {
