@@ -8,13 +8,12 @@ import math
 import sys
 import time
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 import tiledb
 import vortex
 import zarr
@@ -23,22 +22,24 @@ from zarr.codecs import BloscCodec, BloscShuffle
 
 from serve import serve
 
-Box = tuple[slice, ...]
-Reader = Callable[[Box], list[NDArray[Any]]]
+Box = tuple[range, ...]
+Reader = Callable[[], NDArray[Any]]
 
 TILES = {"small": (16, 64, 64), "large": (32, 256, 256)}
+WEIGHTS = 7
 
 
-def write(parquet: str, folder: str, *sizes: str) -> list[str]:
-    """Store column v of row-major Parquet files in every form."""
+def write(raw: str, folder: str, *sizes: str) -> list[str]:
+    """Store a file of row-major floats in every form."""
     shape = tuple(map(int, sizes))
-    parts = [pq.read_table(path, columns=["v"]) for path in sorted(Path(parquet).glob("*.parquet"))]
-    cube = pa.concat_tables(parts)["v"].to_numpy().reshape(shape)
+    cube = np.fromfile(raw, "<f4").reshape(shape)
     Path(folder).mkdir()
     for name, tile in TILES.items():
         chunks = tuple(map(min, tile, shape))
         codec = BloscCodec(cname="lz4", shuffle=BloscShuffle.shuffle)
-        zarr.create_array(f"{folder}/Zarr-{name}", data=cube, chunks=chunks, compressors=codec)
+        zarr.open_group(f"{folder}/Zarr-{name}", mode="w").create_array(
+            "v", data=cube, chunks=chunks, compressors=codec, dimension_names=("t", "y", "x")
+        )
         write_tiledb(f"{folder}/TileDB-{name}", cube, chunks)
     vortex.io.write(pa.table({"v": cube.ravel()}), f"{folder}/Vortex")
     return []
@@ -57,55 +58,71 @@ def write_tiledb(uri: str, cube: NDArray[Any], tile: tuple[int, ...]) -> None:
 
 
 @cache
-def reader(path: Path) -> Reader:
-    """A form stays open from one read to the next."""
+def shape_of(folder: Path) -> tuple[int, ...]:
+    return zarr.open_array(folder / "Zarr-small/v", mode="r").shape
+
+
+@cache
+def rows_of(box: Box, shape: tuple[int, ...]) -> range | vortex.Array:
+    """Vortex has rows, so a box is a range of them if it can be, and otherwise a list."""
+    plane = math.prod(shape[1:])
+    if math.prod(map(len, box[1:])) == plane:
+        return range(box[0].start * plane, box[0].stop * plane)
+    rows = np.ravel_multi_index(np.ix_(*map(np.array, box)), shape)
+    return vortex.array(pa.array(np.ravel(rows).astype(np.uint64)))
+
+
+def open_reader(path: Path, box: Box) -> Reader:
+    slices = tuple(slice(side.start, side.stop) for side in box)
     if path.name.startswith("Zarr"):
-        chunked = zarr.open_array(path, mode="r")
-        return lambda box: [np.asarray(chunked[box])]
+        chunked = zarr.open_array(path / "v", mode="r")
+        return lambda: np.asarray(chunked[slices])
     if path.name.startswith("TileDB"):
         tiled = tiledb.open(str(path))
-        return lambda box: [tiled[box]["v"]]
-    return vortex_reader(path, zarr.open_array(path.with_name("Zarr-small"), mode="r").shape)
-
-
-def vortex_reader(path: Path, shape: tuple[int, ...]) -> Reader:
-    """Vortex has rows, so a box is a range of them if it can be, and otherwise a list."""
+        return lambda: tiled[slices]["v"]
     file = vortex.open(str(path))
-    whole = file.to_repeated_scan()
-    prepared: dict[str, vortex.RepeatedScan] = {}
+    rows = rows_of(box, shape_of(path.parent))
+    if isinstance(rows, range):
+        scan = partial(file.to_repeated_scan().execute, row_range=(rows.start, rows.stop))
+    else:
+        scan = partial(file.to_repeated_scan(indices=rows).execute)
 
-    def read(box: Box) -> list[NDArray[Any]]:
-        plane = math.prod(shape[1:])
-        if math.prod(side.stop - side.start for side in box[1:]) == plane:
-            batches = whole.execute(row_range=(box[0].start * plane, box[0].stop * plane))
-        else:
-            if repr(box) not in prepared:
-                axes = np.ix_(*(np.arange(side.start, side.stop) for side in box))
-                rows = np.ravel_multi_index(axes, shape).ravel().astype(np.uint64)
-                prepared[repr(box)] = file.to_repeated_scan(indices=vortex.array(pa.array(rows)))
-            batches = prepared[repr(box)].execute()
-        return [batch["v"].to_numpy() for batch in batches.to_arrow()]
+    def read_rows() -> NDArray[Any]:
+        parts = [batch["v"].to_numpy() for batch in scan().to_arrow()]
+        whole: NDArray[Any] = parts[0] if len(parts) == 1 else np.concatenate(parts)
+        return whole.reshape(tuple(map(len, box)))
 
-    return read
+    return read_rows
 
 
-def read(path: str, *bounds: str) -> tuple[float, int, float]:
-    """The milliseconds until a box is in memory, then its number of cells and their sum."""
-    box = tuple(slice(int(bounds[i]), int(bounds[i + 1])) for i in range(0, len(bounds), 2))
-    read_box = reader(Path(path))
+def read(
+    opener: Callable[[Path, Box], Reader], path: str, *bounds: str
+) -> tuple[float, int, float]:
+    """The milliseconds until a box is one array, then its cells and their sum, weighed by place."""
+    box = tuple(range(int(bounds[i]), int(bounds[i + 1])) for i in range(0, len(bounds), 2))
     start = time.perf_counter()
-    parts = read_box(box)
+    values = opener(Path(path), box)()
     millis = (time.perf_counter() - start) * 1000
-    total = sum(float(part.sum(dtype=np.float64)) for part in parts)
-    return millis, sum(part.size for part in parts), total
+    flat = values.ravel()
+    total = sum((i + 1) * float(flat[i::WEIGHTS].sum(dtype=np.float64)) for i in range(WEIGHTS))
+    return millis, flat.size, total
 
 
 def use_threads(count: int) -> None:
     zarr.config.set({"threading.max_workers": count})
-    tiledb.default_ctx({"sm.compute_concurrency_level": count, "sm.io_concurrency_level": count})
+    tiledb.default_ctx(
+        {
+            "sm.compute_concurrency_level": count,
+            "sm.io_concurrency_level": count,
+            # By default, a read of local tiles takes in all that lie within 20 MB.
+            "vfs.min_batch_size": 0,
+            "vfs.min_batch_gap": 0,
+        }
+    )
     vortex.set_worker_threads(count)
 
 
 if __name__ == "__main__":
     use_threads(int(sys.argv[1]))
-    serve({"write": write, "read": read})
+    warm, cold = partial(read, cache(open_reader)), partial(read, open_reader)
+    serve({"write": write, "warm": warm, "cold": cold})

@@ -1,11 +1,14 @@
-"""How many bytes Zarr and TileDB take for a data set.
+"""How many bytes Zarr, TileDB and Pcodec take for a data set, and how fast Pcodec is.
 
 Each variable is one chunk, compressed by Zstandard at level 9 after the shuffle that suits it.
-Packed integers stay packed, and strings become codes and one list of distinct values.
+Packed integers stay packed, and strings become codes and one list of distinct values. Pcodec
+has its default settings.
 """
 
 import tempfile
+import time
 from collections import defaultdict
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +17,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import tiledb
+import xarray as xr
 import zarr
+from numcodecs import BitRound
 from numpy.typing import NDArray
+from pcodec import ChunkConfig, standalone
 from zarr.codecs import BloscCodec, BloscShuffle
 from zarr.storage import MemoryStore
 
@@ -81,11 +87,70 @@ def sizes(variables: Variables) -> tuple[int, int]:
     return total, tiledb_size(variables, shuffles)
 
 
-def of_netcdf(path: str, *names: str) -> tuple[int, int]:
-    """The named variables that the file has, as it stores them."""
+@cache
+def load(path: str, *names: str) -> Variables:
+    """The named variables that a NetCDF file or a Zarr group has, as it stores them."""
+    if Path(path).is_dir():
+        return {name: np.asarray(zarr.open_array(f"{path}/{name}", mode="r")[:]) for name in names}
     with netCDF4.Dataset(path) as dataset:
         dataset.set_auto_maskandscale(False)
-        return sizes({name: dataset[name][:] for name in names if name in dataset.variables})
+        return {name: dataset[name][:] for name in names if name in dataset.variables}
+
+
+def of_grid(path: str, *names: str) -> tuple[int, int]:
+    return sizes(load(path, *names))
+
+
+def pack(source: str, target: str) -> list[str]:
+    """Packs each variable into the whole range of 16 bits, as reanalysis archives do."""
+    dataset = xr.open_zarr(source, consolidated=False).load()
+    for variable in dataset.data_vars.values():
+        low, high = float(variable.min()), float(variable.max())
+        packing = {"scale_factor": (high - low) / 65532, "add_offset": (high + low) / 2}
+        variable.encoding = {"dtype": "int16", "_FillValue": -32768, **packing}
+    dataset.to_zarr(target, consolidated=False)
+    return []
+
+
+def bitround(path: str, name: str, bits: str) -> tuple[int, float]:
+    """Zarr's bytes after bit rounding, and the greatest error."""
+    values = load(path, name)[name]
+    codec = BitRound(int(bits))
+    rounded = codec.decode(codec.encode(values)).reshape(values.shape)
+    size = min(zarr_size(rounded, shuffle) for shuffle in BloscShuffle)
+    return size, float(np.abs(rounded - values).max())
+
+
+def compress(variables: Variables) -> list[bytes]:
+    return [standalone.simple_compress(each.ravel(), ChunkConfig()) for each in variables.values()]
+
+
+@cache
+def compressed(path: str, *names: str) -> list[bytes]:
+    return compress(load(path, *names))
+
+
+def of_pcodec(path: str, *names: str) -> tuple[int]:
+    return (sum(map(len, compressed(path, *names))),)
+
+
+def decode(times: str, path: str, *names: str) -> tuple[float, int]:
+    """The milliseconds that Pcodec takes into arrays that are there, and the values in one go."""
+    streams = compressed(path, *names)
+    targets = [each.flatten() for each in load(path, *names).values()]
+    start = time.perf_counter()
+    for _ in range(int(times)):
+        for stream, target in zip(streams, targets, strict=True):
+            standalone.simple_decompress_into(stream, target)
+    return (time.perf_counter() - start) * 1000, sum(target.size for target in targets)
+
+
+def encode(times: str, path: str, *names: str) -> tuple[float, int]:
+    variables = load(path, *names)
+    start = time.perf_counter()
+    for _ in range(int(times)):
+        compress(variables)
+    return (time.perf_counter() - start) * 1000, sum(each.size for each in variables.values())
 
 
 def of_zarr(path: str) -> tuple[int, int]:
@@ -114,4 +179,15 @@ def of_parquet(path: str) -> tuple[int, int]:
 
 
 if __name__ == "__main__":
-    serve({"netcdf": of_netcdf, "zarr": of_zarr, "parquet": of_parquet})
+    serve(
+        {
+            "grid": of_grid,
+            "zarr": of_zarr,
+            "parquet": of_parquet,
+            "pcodec": of_pcodec,
+            "bitround": bitround,
+            "pack": pack,
+            "decode": decode,
+            "encode": encode,
+        }
+    )

@@ -2,6 +2,10 @@ package io.github.ndarrayspark.benchmarks.cube;
 
 import io.github.ndarrayspark.benchmarks.Bench;
 import io.github.ndarrayspark.benchmarks.Race;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -36,14 +40,11 @@ public record Cube(Bench bench, int steps, int side) {
   }
 
   public void writeArray(Dataset<Row> rows, String path) {
-    writeArray(rows, path, "%d, %d, %d".formatted(TILE_STEPS, TILE_SIDE, TILE_SIDE));
-  }
 
-  private void writeArray(Dataset<Row> rows, String path, String tileExtents) {
     rows.write()
         .format("ndarray")
         .option("dimensions", "t [0, %d), y [0, %d), x [0, %d)".formatted(steps, side, side))
-        .option("tile_extents", tileExtents)
+        .option("tile_extents", "%d, %d, %d".formatted(TILE_STEPS, TILE_SIDE, TILE_SIDE))
         .save(path);
   }
 
@@ -59,10 +60,20 @@ public record Cube(Bench bench, int steps, int side) {
     return bench.cachedArray(name("array"), path -> writeArray(rows(), path.toString()));
   }
 
-  /** The same cells in tiles that are one step deep. */
-  public Path flatArray() throws Exception {
-    String extents = "1, %d, %d".formatted(side / 4, side);
-    return bench.cachedArray(name("flat"), path -> writeArray(rows(), path.toString(), extents));
+  /** The values in row-major order, as a file of little-endian floats. */
+  public Path raw() throws Exception {
+    return bench.cached(
+        name("raw"),
+        path -> {
+          try (OutputStream out = Files.newOutputStream(path)) {
+            ByteBuffer map =
+                ByteBuffer.allocate(side * side * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+            for (int step = 0; step < steps; step++) {
+              map.asFloatBuffer().put(Turbulence.of(side).at(step));
+              out.write(map.array());
+            }
+          }
+        });
   }
 
   public Path rowMajorParquet() throws Exception {

@@ -1,84 +1,106 @@
 package io.github.ndarrayspark.benchmarks.storage;
 
 import io.github.ndarrayspark.benchmarks.Bench;
-import io.github.ndarrayspark.benchmarks.Measure;
+import io.github.ndarrayspark.benchmarks.Python;
+import io.github.ndarrayspark.benchmarks.Race;
 import io.github.ndarrayspark.benchmarks.Result;
 import io.github.ndarrayspark.benchmarks.Suite;
-import io.github.ndarrayspark.benchmarks.storage.CodecBenchmark.Content;
+import io.github.ndarrayspark.format.internal.codec.Codec;
+import io.github.ndarrayspark.format.internal.encoding.Scratch;
+import io.github.ndarrayspark.format.internal.encoding.buffers.Kernels;
+import io.github.ndarrayspark.format.internal.file.TileCells;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
-import org.openjdk.jmh.runner.options.VerboseMode;
-import org.openjdk.jmh.util.Statistics;
+import java.util.stream.IntStream;
 
-/** Decoding one tile on one core, beside a memory copy of the same values, under JMH. */
+/** Decoding and encoding grids that are in memory, on one core, beside Pcodec. */
 public final class DecodeSuite implements Suite {
-  private static final String PLAIN_LOOPS = "-Dndarray.simd=false";
-
-  private static final Map<Content, String> NAMES =
-      Map.of(
-          Content.FLOATS, "bit-packed ALP floats",
-          Content.DOUBLES, "bit-packed ALP doubles",
-          Content.CUBE, "a tile of the cube",
-          Content.BOOK, "order-book prices");
+  /** A small grid is gone through again until a run has so many values. */
+  private static final int LEAST_VALUES = 2_000_000;
 
   @Override
-  public void run(Bench bench) throws RunnerException {
-    for (Content content : bench.quick() ? List.of(Content.FLOATS) : List.of(Content.values())) {
-      String name = NAMES.get(content);
-      Measure copy = time(bench, "copy", content);
-      Measure decode = time(bench, "decode", content);
-      report(bench, "Decode " + name, decode, copy);
-      if (content == Content.FLOATS) {
-        report(
-            bench,
-            "Decode " + name + " without the Vector API",
-            time(bench, "decode", content, PLAIN_LOOPS),
-            copy);
-      }
-      CodecBenchmark tile = new CodecBenchmark();
-      tile.content = content;
-      tile.setUp();
-      bench.note(
-          String.format(
-              Locale.ROOT,
-              "One core decodes %s at %,.0f and encodes at %,.0f million values a second, as `%s`.",
-              name,
-              CodecBenchmark.VALUES / decode.median(),
-              CodecBenchmark.VALUES / time(bench, "encode", content).median(),
-              tile.view().describe()));
+  public void run(Bench bench) throws Exception {
+    if (!Python.hasPeers(bench, "decoding beside Pcodec", SizeSuite.MODULES)) {
+      return;
     }
-    bench.note("The target for decoding bit-packed ALP is 2,000 million values a second.");
+    try (Python python = new Python(bench, "sizes.py")) {
+      for (Grids.Grid grid : Grids.all(bench, python)) {
+        List<TileCells> tiles = Grids.tiles(grid.imported(bench));
+        long values = tiles.stream().mapToLong(TileCells::length).sum() * grid.variables().size();
+        int times = (int) Math.max(1, LEAST_VALUES / values);
+        Scratch scratch = new Scratch();
+        race(
+            bench,
+            python,
+            grid,
+            "Decode",
+            times,
+            values,
+            () -> {
+              for (TileCells tile : tiles) {
+                for (int column : Grids.attributes(tile)) {
+                  tile.column(column, null, scratch);
+                }
+              }
+            });
+        if (!grid.name().startsWith("turbulent")) {
+          continue;
+        }
+        race(
+            bench,
+            python,
+            grid,
+            "Encode",
+            times,
+            values,
+            () -> {
+              for (TileCells tile : tiles) {
+                for (int column : Grids.attributes(tile)) {
+                  Codec.encodeTile(tile.column(column), tile.box().shape(), List.of());
+                }
+              }
+            });
+      }
+    }
+    bench.note(
+        "Our decoding includes checking each tile's checksum, its NULLs and unpacking to floats, and ran %s the Vector API. Pcodec has each variable whole, as its file stores it."
+            .formatted(Kernels.BEST == Kernels.SCALAR ? "without" : "on"));
   }
 
-  private static void report(Bench bench, String work, Measure decode, Measure copy) {
-    bench.report(new Result(work, decode, "memory copy", copy, Result.Sense.SPEEDUP, Double.NaN));
-  }
-
-  /** Runs one benchmark in a JVM of its own. */
-  private static Measure time(Bench bench, String method, Content content, String... jvmOptions)
-      throws RunnerException {
-    OptionsBuilder options = new OptionsBuilder();
-    options
-        .include(CodecBenchmark.class.getSimpleName() + "." + method)
-        .param("content", content.name())
-        .mode(Mode.AverageTime)
-        .timeUnit(TimeUnit.MICROSECONDS)
-        .forks(1)
-        .jvmArgsAppend(jvmOptions)
-        .warmupIterations(1)
-        .warmupTime(TimeValue.milliseconds(method.equals("copy") ? 200 : bench.scale(4000, 200)))
-        .measurementIterations(bench.options().rounds())
-        .measurementTime(TimeValue.milliseconds(100))
-        .shouldFailOnError(true)
-        .verbosity(VerboseMode.SILENT);
-    Statistics micros = new Runner(options.build()).runSingle().getPrimaryResult().getStatistics();
-    return new Measure(micros.getPercentile(50), micros.getMin(), micros.getMax(), "us");
+  private static void race(
+      Bench bench,
+      Python python,
+      Grids.Grid grid,
+      String verb,
+      int times,
+      long values,
+      Runnable ours)
+      throws Exception {
+    List<Object> request = new ArrayList<>(grid.request(verb.toLowerCase(Locale.ROOT)));
+    request.add(1, times);
+    Result result =
+        bench
+            .race(verb + " " + grid.name())
+            .ours(
+                () -> {
+                  IntStream.range(0, times).forEach(time -> ours.run());
+                  return values;
+                })
+            .peer(
+                "Pcodec",
+                () -> {
+                  double[] reply = python.ask(request);
+                  return new Race.Timed(reply[0], (long) reply[1]);
+                })
+            .target(verb.equals("Decode") ? 1 : Double.NaN)
+            .run();
+    bench.note(
+        String.format(
+            Locale.ROOT,
+            "%s %s: %.2f ns a value.",
+            verb,
+            grid.name(),
+            result.ours().median() * 1e6 / (double) (times * values)));
   }
 }

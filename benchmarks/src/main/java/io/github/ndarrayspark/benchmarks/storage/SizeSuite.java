@@ -9,13 +9,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** The bytes that real files take, metadata included, beside Parquet, Zarr and TileDB. */
+/**
+ * The bytes that real files and turbulence take, metadata included, beside Parquet, Zarr, TileDB
+ * and Pcodec.
+ */
 public final class SizeSuite implements Suite {
+  static final String[] MODULES = {"netCDF4", "pcodec", "tiledb", "zarr"};
+
   private static final double PARQUET_SHARE = 0.7;
   private static final String FOLD = "fold_columns = 'true'";
 
@@ -55,12 +62,18 @@ public final class SizeSuite implements Suite {
 
   @Override
   public void run(Bench bench) throws Exception {
+    if (Python.hasPeers(bench, "the sizes of grids beside Pcodec", MODULES)) {
+      try (Python python = new Python(bench, "sizes.py")) {
+        grids(bench, python);
+        rounded(bench, python);
+      }
+    }
     if (bench.options().data() == null) {
       bench.note("Skipped the sizes of real files: give their folder with --data.");
       return;
     }
     try (Python python =
-        Python.hasPeers(bench, "the sizes of Zarr and TileDB", "netCDF4", "tiledb", "zarr")
+        Python.hasPeers(bench, "the sizes of Zarr and TileDB", MODULES)
             ? new Python(bench, "sizes.py")
             : null) {
       for (Sample sample : SAMPLES) {
@@ -75,6 +88,50 @@ public final class SizeSuite implements Suite {
     bench.note(
         "Peers' sizes are with Zstandard at level 9. Parquet holds the same rows in one file, in the"
             + " smaller of its two page formats.");
+  }
+
+  /**
+   * Pcodec is only a codec, so its bytes stand beside those of our tiles, and beside all of ours.
+   */
+  private static void grids(Bench bench, Python python) throws Exception {
+    for (Grids.Grid grid : Grids.all(bench, python)) {
+      Path array = grid.imported(bench);
+      long tiles =
+          Grids.tiles(array).stream()
+              .mapToLong(
+                  cells ->
+                      IntStream.of(Grids.attributes(cells)).mapToLong(cells.tile()::bytes).sum())
+              .sum();
+      long pcodec = (long) python.ask(grid.request("pcodec"))[0];
+      bench.size("Size of the values: " + grid.name(), tiles, "Pcodec", pcodec, 1);
+      bench.size(
+          "Size with metadata: " + grid.name(),
+          Folders.size(array),
+          "Pcodec, without",
+          pcodec,
+          Double.NaN);
+      if (Files.isDirectory(grid.path())) {
+        double[] sizes = python.ask(grid.request("grid"));
+        bench.size("Size: " + grid.name(), Folders.size(array), "Zarr", (long) sizes[0], 1);
+        bench.size("Size: " + grid.name(), Folders.size(array), "TileDB", (long) sizes[1], 1);
+      }
+    }
+  }
+
+  /** From 256 K up, 14 bits are the fewest that keep an error within 0.01 K. */
+  private static void rounded(Bench bench, Python python) throws Exception {
+    Grids.Grid grid = Grids.temperature(bench);
+    double[] zarr = python.ask(List.of("bitround", grid.path(), "t", 14));
+    long exact = Folders.size(grid.imported(bench));
+    long absolute = Folders.size(grid.imported(bench, "absolute_error = 0.01"));
+    long bits = Folders.size(grid.imported(bench, "mantissa_bits = 14"));
+    bench.size("Size: temperature within 0.01 K", absolute, "lossless", exact, 0.5);
+    bench.size(
+        "Size: temperature within 0.01 K", absolute, "Zarr, bit rounding", (long) zarr[0], 1);
+    bench.size("Size: temperature to 14 bits", bits, "Zarr, bit rounding", (long) zarr[0], 1);
+    bench.note(
+        String.format(
+            Locale.ROOT, "The greatest error of Zarr's bit rounding is %.4f K.", zarr[1]));
   }
 
   private static void measure(Bench bench, Sample sample, Path file, Python python)
@@ -98,7 +155,7 @@ public final class SizeSuite implements Suite {
       List<Object> request = new ArrayList<>(List.of("parquet", first));
       if (sample.isGrid()) {
         boolean isZarr = Files.isDirectory(file);
-        request = new ArrayList<>(List.of(isZarr ? "zarr" : "netcdf", file));
+        request = new ArrayList<>(List.of(isZarr ? "zarr" : "grid", file));
         request.addAll(isZarr ? List.of() : List.of(rows.columns()));
       }
       double[] sizes = python.ask(request);

@@ -18,17 +18,19 @@ public final class NodeReader {
   private final byte[] bytes;
   private final int end;
   private final Loader loader;
-private int position;
-private int loadedTo;
+  private int position;
+  private int loadedTo;
   private int depth;
   private int volume;
   private long valuesLeft;
 
-  public NodeReader(byte[] bytes, int offset, int size) { this(bytes, offset, size, Loader.NONE); }
+  public NodeReader(byte[] bytes, int offset, int size) {
+    this(bytes, offset, size, Loader.NONE);
+  }
 
-public NodeReader(byte[] bytes, int offset, int size, Loader loader) {
-this.loader = loader;
-this.bytes = bytes;
+  public NodeReader(byte[] bytes, int offset, int size, Loader loader) {
+    this.loader = loader;
+    this.bytes = bytes;
     this.position = offset;
     this.end = offset + size;
   }
@@ -62,7 +64,9 @@ this.bytes = bytes;
   }
 
   /** What must be asked for a range of a deferred buffer before it is read. */
-  public Loader loader() { return loader; }
+  public Loader loader() {
+    return loader;
+  }
 
   private void load(int from, int to) {
     if (to > loadedTo) {
@@ -129,7 +133,7 @@ this.bytes = bytes;
   private Encoding next(DType type) {
     check(remaining() > 0, "encoded values end early");
     load(position, position + 1);
-int id = bytes[position] & 0xFF;
+    int id = bytes[position] & 0xFF;
     Encoding encoding = ENCODINGS[id];
     if (encoding == null || !encoding.accepts(type.physical())) {
       throw new MalformedDataException("this version has no encoding " + id + " for " + type);

@@ -45,8 +45,13 @@ final class Blobs {
   private static byte[] page(byte[] encoded, int spare) {
     byte[] header = header(spare + encoded.length);
     int start = header.length + Integer.BYTES + spare;
-    ByteBuffer page = ByteBuffer.allocate(start + encoded.length + TRAILER).order(ByteOrder.LITTLE_ENDIAN);
-    page.put(header).putInt(spare + encoded.length + TRAILER).position(start).put(encoded).put((byte) start);
+    ByteBuffer page =
+        ByteBuffer.allocate(start + encoded.length + TRAILER).order(ByteOrder.LITTLE_ENDIAN);
+    page.put(header)
+        .putInt(spare + encoded.length + TRAILER)
+        .position(start)
+        .put(encoded)
+        .put((byte) start);
     if (spare > 0) {
       PageParts.sign(page.array(), encoded.length);
     }

@@ -2,9 +2,9 @@ package io.github.ndarrayspark.format.internal.file;
 
 import io.github.ndarrayspark.format.internal.codec.Codec;
 import io.github.ndarrayspark.format.internal.encoding.EncodedArray;
-import io.github.ndarrayspark.format.internal.io.Requests;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.encoding.Words;
+import io.github.ndarrayspark.format.internal.io.Requests;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -155,7 +155,6 @@ public final class Fetch {
       throw tile.file().damaged(e);
     }
   }
-
 
   private void start(TileFile file, NavigableMap<Long, Integer> blobs) {
     boolean local = files.storage().isLocal();

@@ -28,7 +28,7 @@ final class Layout {
 
   final EncodedArray codes;
   final byte[] bytes;
-final Loader loader;
+  final Loader loader;
 
   Layout(NodeReader in, DType type, int length) {
     int width = in.count("a plane's width", 2, length);
@@ -56,7 +56,7 @@ final Loader loader;
     int start = in.defer(offsets[offsets.length - 1]);
     Arrays.setAll(offsets, i -> start + offsets[i]);
     bytes = in.bytes();
-loader = in.loader();
+    loader = in.loader();
   }
 
   private static int size(NodeReader in, int taken) {

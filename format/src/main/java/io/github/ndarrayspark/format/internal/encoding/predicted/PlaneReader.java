@@ -49,8 +49,9 @@ final class PlaneReader {
     int first = selection.from() / cells;
     int[] rows = rowsOf(selection);
     int end = (rows.length - 1) * cells + rows[rows.length - 1] * planes.width();
-    layout.loader.load(layout.offsets[2 * (first - first % planes.chain())], layout.offsets[2 * rows.length]);
-Vector out = Words.allocate(type, end - first * cells, scratch);
+    layout.loader.load(
+        layout.offsets[2 * (first - first % planes.chain())], layout.offsets[2 * rows.length]);
+    Vector out = Words.allocate(type, end - first * cells, scratch);
     for (int plane = 0, code = 0; plane < rows.length; plane++) {
       int count = keptIn(plane * cells, cells);
       int blocks = Rice.blocks(count, layout.shift);
