@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -149,7 +150,7 @@ class AttachedEncodingTest {
                 module(
                     "(memory 1) (table 1 funcref)", "(table.grow (ref.null func) (i32.const 9))"),
             "local variables",
-                module(MEMORY + ("(func (local " + "i64 ".repeat(45_000) + "))").repeat(6), HONEST),
+                HexFormat.of().parseHex("0061736d01000000" + "0a080106" + "01ffff7f7e0b"),
             "exactly one memory", Wat2Wasm.parse("(module)"),
             "no function `encode`",
                 Wat2Wasm.parse("(module (memory 1) (func (export \"encode\")))"),
