@@ -71,14 +71,14 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
     Snapshot latest = latest();
     long newest = Math.min(latest.version(), lastVersion);
     if (start != null) {
-      Progress from = check(Progress.of(start), latest);
+      StreamOffset from = check(StreamOffset.of(start), latest);
       return newest <= from.version()
           ? start
-          : at(latest, advance(from.version(), newest, limit), Progress.FROM_SNAPSHOT);
+          : at(latest, advance(from.version(), newest, limit), StreamOffset.FROM_SNAPSHOT);
     }
     OptionalLong first = options.firstVersion(newest);
     if (first.isEmpty()) {
-      return at(latest, newest, Progress.FROM_SNAPSHOT);
+      return at(latest, newest, StreamOffset.FROM_SNAPSHOT);
     }
     long before = Math.max(first.getAsLong() - 1, -1);
     if (before + 1 < latest.definedIn()) {
@@ -98,12 +98,12 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
   @Override
   public Dataset<Row> getBatch(Option<Offset> start, Offset end) {
     Snapshot latest = latest();
-    Progress to = check(Progress.of(end), latest);
-    Optional<Progress> from =
-        start.isDefined() ? Optional.of(Progress.of(start.get())) : Optional.empty();
-    long after = from.map(Progress::time).orElse(to.startTime());
+    StreamOffset to = check(StreamOffset.of(end), latest);
+    Optional<StreamOffset> from =
+        start.isDefined() ? Optional.of(StreamOffset.of(start.get())) : Optional.empty();
+    long after = from.map(StreamOffset::time).orElse(to.startTime());
 
-    if (after != Progress.FROM_SNAPSHOT) {
+    if (after != StreamOffset.FROM_SNAPSHOT) {
       return Frames.rowsOf(read(new WrittenCells(array, latest, schema, after, to.time())), true);
     }
     ArrayTable cells =
@@ -153,12 +153,12 @@ public final class CommitSource implements Source, SupportsTriggerAvailableNow {
     return last;
   }
 
-  private Progress at(Snapshot latest, long version, long startTime) {
+  private StreamOffset at(Snapshot latest, long version, long startTime) {
     long time = version == latest.version() ? latest.systemTime() : commit(version).systemTime();
-    return new Progress(latest.id().toString(), version, time, startTime);
+    return new StreamOffset(latest.id().toString(), version, time, startTime);
   }
 
-  private Progress check(Progress progress, Snapshot latest) {
+  private StreamOffset check(StreamOffset progress, Snapshot latest) {
     if (!progress.array().equals(latest.id().toString())
         || progress.version() < latest.definedIn()) {
       throw new ArrayException(

@@ -5,7 +5,7 @@ import io.github.ndarrayspark.connector.internal.dense.DenseSource;
 import io.github.ndarrayspark.engine.internal.grid.Grid;
 import io.github.ndarrayspark.engine.internal.grid.Limits;
 import io.github.ndarrayspark.engine.internal.grid.Tiled;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.format.internal.dense.Block;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.udfs.internal.base.Scala;
@@ -121,7 +121,7 @@ public final class OnTilesExec extends StoredExec implements DenseSource.Provide
     @Override
     public Optional<JavaRDD<List<Block>>> blocks(Borders borders) {
       Run jobs = prepared();
-      if (!grid.isUnique() || !Lattice.suits(grid.domain(), grid.cells(grid.domain()) / 4)) {
+      if (!grid.isUnique() || !Addresses.suits(grid.domain(), grid.cells(grid.domain()) / 4)) {
         return Optional.empty();
       }
       Tiled tiled = new Tiled(grid, cells.maps(), cells.columns(), borders);

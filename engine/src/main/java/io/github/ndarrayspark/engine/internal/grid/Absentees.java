@@ -10,7 +10,7 @@ import io.github.ndarrayspark.engine.internal.batch.Spreader;
 import io.github.ndarrayspark.engine.internal.reduce.Accumulator;
 import io.github.ndarrayspark.engine.internal.reduce.BufferAccumulator;
 import io.github.ndarrayspark.engine.internal.reduce.Declared;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,7 +36,7 @@ final class Absentees {
   }
 
   /** Counts the points of a region of the input into the slots of their groups. */
-  void start(Lattice groups, Region region) {
+  void start(Addresses groups, Region region) {
     long each = 1;
     long[][] targets = new long[maps.size()][];
     List<Map<Long, Long>> sizes = new ArrayList<>();

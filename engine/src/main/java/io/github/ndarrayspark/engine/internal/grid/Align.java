@@ -7,8 +7,8 @@ import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Rows;
 import io.github.ndarrayspark.engine.internal.batch.Source;
 import io.github.ndarrayspark.engine.internal.map.Formula;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.engine.internal.store.Canvas;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.engine.internal.store.Tuples;
 import io.github.ndarrayspark.format.internal.filter.KeySet;
@@ -212,7 +212,7 @@ public final class Align implements Grid {
     return !held.isEmpty()
         && keys.isEmpty()
         && right.isUnique()
-        && Lattice.suits(held, right.cells(held));
+        && Addresses.suits(held, right.cells(held));
   }
 
   private double cellsOfRight(Region held) {

@@ -15,7 +15,7 @@ import io.github.ndarrayspark.engine.internal.reduce.Declared;
 import io.github.ndarrayspark.engine.internal.reduce.Measure;
 import io.github.ndarrayspark.engine.internal.reduce.Stacks;
 import io.github.ndarrayspark.engine.internal.reduce.Summaries;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.engine.internal.store.Tuples;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
@@ -42,7 +42,7 @@ final class Groups {
   private final Scratch scratch = new Scratch();
   private final Absentees absentees;
   private int valuesPerGroup;
-  private Lattice lattice;
+  private Addresses lattice;
 
   /** For each slot of the lattice: 0 if it has a cell, and else -1. */
   private byte[] seen;
@@ -62,7 +62,7 @@ final class Groups {
   }
 
   /** Forgets all groups. The next are hashed if the lattice is null. */
-  void start(Lattice addresses, int expectedValues) {
+  void start(Addresses addresses, int expectedValues) {
     lattice = addresses;
     valuesPerGroup = expectedValues;
     tuples = null;

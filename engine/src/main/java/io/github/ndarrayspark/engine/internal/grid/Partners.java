@@ -8,8 +8,8 @@ import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Source;
 import io.github.ndarrayspark.engine.internal.batch.Spreader;
 import io.github.ndarrayspark.engine.internal.map.Formula;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.engine.internal.store.Canvas;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.engine.internal.store.Store;
 import io.github.ndarrayspark.engine.internal.store.Tuples;
@@ -66,7 +66,7 @@ final class Partners {
     pile = null;
     hasRepeats = false;
     if (align.isDense(wanted)) {
-      canvas.paint(new Lattice(wanted), source.read(wanted));
+      canvas.paint(new Addresses(wanted), source.read(wanted));
     } else {
       pile = Pile.of(wanted.rank(), align.right.types(), source.readAny(wanted));
       index(pile.whole());

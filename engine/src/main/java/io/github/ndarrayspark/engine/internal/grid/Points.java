@@ -3,7 +3,7 @@ package io.github.ndarrayspark.engine.internal.grid;
 import io.github.ndarrayspark.engine.internal.batch.Batch;
 import io.github.ndarrayspark.engine.internal.batch.Batches;
 import io.github.ndarrayspark.engine.internal.batch.Region;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.util.Comparator;
 import java.util.List;
@@ -54,7 +54,7 @@ public record Points(Region domain) implements Grid {
   public Reader open(Task task) {
     return region -> {
       if (region.volume() <= Batch.CELLS << 10) {
-        return Batches.of(new Lattice(region).slabs(), layout -> Batch.whole(layout, List.of()));
+        return Batches.of(new Addresses(region).slabs(), layout -> Batch.whole(layout, List.of()));
       }
       int axis =
           IntStream.range(0, region.rank())

@@ -9,7 +9,7 @@ import io.github.ndarrayspark.engine.internal.map.Formula;
 import io.github.ndarrayspark.engine.internal.reduce.Declared;
 import io.github.ndarrayspark.engine.internal.reduce.Measure;
 import io.github.ndarrayspark.engine.internal.reduce.Summaries;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.format.internal.filter.KeySet;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -171,7 +171,7 @@ public final class Reduce implements Grid {
     Region target = target(region);
     double cells = inputCells(region);
     boolean isDense = isDense(target, cells);
-    held.start(isDense ? new Lattice(target) : null, (int) Math.ceil(cells / cells(region)));
+    held.start(isDense ? new Addresses(target) : null, (int) Math.ceil(cells / cells(region)));
     if (absent != null) {
       held.countPoints(source(region));
     }
@@ -209,7 +209,7 @@ public final class Reduce implements Grid {
   }
 
   private boolean isDense(Region target, double cells) {
-    return absent != null || (keys.isEmpty() && Lattice.suits(target, cells / 4));
+    return absent != null || (keys.isEmpty() && Addresses.suits(target, cells / 4));
   }
 
   private double bytes(double count, double cells, boolean isHashed) {

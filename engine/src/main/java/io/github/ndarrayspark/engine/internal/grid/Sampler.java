@@ -8,8 +8,8 @@ import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Rows;
 import io.github.ndarrayspark.engine.internal.resample.Blend;
 import io.github.ndarrayspark.engine.internal.resample.Method;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.engine.internal.store.Canvas;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.filter.KeySet;
@@ -148,7 +148,7 @@ final class Sampler implements Grid.Reader {
     }
     // A whole tile is copied faster than most of its cells are picked.
     box = box.volume() * 8 > tile.volume() ? tile : box;
-    Lattice lattice = new Lattice(box);
+    Addresses lattice = new Addresses(box);
     canvas.paint(lattice, source.read(box));
     int[] offsets = new int[line.length()];
     for (int axis = 0; axis < box.rank(); axis++) {

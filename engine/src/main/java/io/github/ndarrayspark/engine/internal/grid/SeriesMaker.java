@@ -7,8 +7,8 @@ import io.github.ndarrayspark.engine.internal.batch.Layout;
 import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Rows;
 import io.github.ndarrayspark.engine.internal.map.Formula;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.engine.internal.store.Canvas;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.tile.RowSorter;
@@ -44,7 +44,7 @@ final class SeriesMaker {
     line[axis] = region.list(axis);
     Sorted walk = sort(Batch.whole(Layout.product(line), List.of()));
     long[] keys = Arrays.stream(walk.rows).mapToLong(row -> line[axis][row]).toArray();
-    Lattice lattice = new Lattice(region, axis);
+    Addresses lattice = new Addresses(region, axis);
     canvas.paint(lattice, source.read(region));
     Batches slabs = Batches.of(lattice.slabs(Batch.CELLS, keys), canvas::cellsAt);
     return () -> {

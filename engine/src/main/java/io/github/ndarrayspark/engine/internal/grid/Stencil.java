@@ -9,8 +9,8 @@ import io.github.ndarrayspark.engine.internal.batch.Rows;
 import io.github.ndarrayspark.engine.internal.resample.Blend;
 import io.github.ndarrayspark.engine.internal.resample.Passes;
 import io.github.ndarrayspark.engine.internal.resample.Taps;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.engine.internal.store.Canvas;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.filter.KeySet;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -95,9 +95,9 @@ public record Stencil(Grid input, Region domain, List<Taps> taps, Blend blend, b
   private Batches read(Region region, Reader source, Canvas canvas, Scratch scratch) {
     Region held = held(region);
     if (held.isEmpty()) {
-      return Batches.of(new Lattice(region).slabs(), this::outside);
+      return Batches.of(new Addresses(region).slabs(), this::outside);
     }
-    canvas.paint(new Lattice(held), source.read(held));
+    canvas.paint(new Addresses(held), source.read(held));
     int rank = region.rank();
     long[][] inputs = new long[rank][];
     long[][] outputs = new long[rank][];
@@ -114,7 +114,7 @@ public record Stencil(Grid input, Region domain, List<Taps> taps, Blend blend, b
       }
     }
     return Batches.of(
-        new Lattice(others).slabs((int) Math.max(1, Batch.CELLS / block), null),
+        new Addresses(others).slabs((int) Math.max(1, Batch.CELLS / block), null),
         slab -> {
           scratch.reclaim();
           Layout from = with(slab, inputs);

@@ -6,8 +6,8 @@ import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Source;
 import io.github.ndarrayspark.engine.internal.batch.Spreader;
 import io.github.ndarrayspark.engine.internal.map.Formula;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.engine.internal.store.Canvas;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.engine.internal.store.Pile;
 import io.github.ndarrayspark.format.internal.type.DType;
 import java.io.Serializable;
@@ -118,7 +118,7 @@ public record Sweep(
             .allMatch(
                 key ->
                     key.plainSource() instanceof Source.OfAxis of && wholeAxes.contains(of.axis()))
-        && Lattice.suits(held, input.cells(held));
+        && Addresses.suits(held, input.cells(held));
   }
 
   private Region widened(Region region) {

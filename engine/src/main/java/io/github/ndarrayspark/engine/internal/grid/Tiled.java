@@ -8,8 +8,8 @@ import io.github.ndarrayspark.engine.internal.batch.Column;
 import io.github.ndarrayspark.engine.internal.batch.Layout;
 import io.github.ndarrayspark.engine.internal.batch.Region;
 import io.github.ndarrayspark.engine.internal.batch.Rows;
+import io.github.ndarrayspark.engine.internal.store.Addresses;
 import io.github.ndarrayspark.engine.internal.store.Canvas;
-import io.github.ndarrayspark.engine.internal.store.Lattice;
 import io.github.ndarrayspark.format.internal.dense.Block;
 import io.github.ndarrayspark.format.internal.filter.KeySet;
 import io.github.ndarrayspark.format.internal.tile.Box;
@@ -115,7 +115,7 @@ public record Tiled(
         task,
         region -> {
           Region box = AxisMap.image(maps, region);
-          canvas.paint(new Lattice(box), source.read(region).map(this::moved));
+          canvas.paint(new Addresses(box), source.read(region).map(this::moved));
           long[][] keys = new long[box.rank()][];
           Arrays.setAll(
               keys, axis -> LongStream.rangeClosed(box.first(axis), box.last(axis)).toArray());

@@ -32,7 +32,7 @@ public final class Canvas implements Store {
   private final Spreader sources = new Spreader();
   private final Scratch scratch = new Scratch();
   private int capacity = -1;
-  private Lattice lattice;
+  private Addresses lattice;
   private long[][] validity;
   private VectorBuilder[] collected;
   private List<Vector> columns;
@@ -51,7 +51,7 @@ public final class Canvas implements Store {
   }
 
   /** Replaces what it holds by cells that lie within the lattice, no two at one point. */
-  public void paint(Lattice within, Batches cells) {
+  public void paint(Addresses within, Batches cells) {
     clear(within);
     List<Layout> wholes = new ArrayList<>();
     int[] count = {0};
@@ -73,7 +73,7 @@ public final class Canvas implements Store {
     columns = IntStream.range(0, types.size()).mapToObj(this::column).toList();
   }
 
-  public Lattice lattice() {
+  public Addresses lattice() {
     return lattice;
   }
 
@@ -136,7 +136,7 @@ public final class Canvas implements Store {
         .toList();
   }
 
-  private void clear(Lattice within) {
+  private void clear(Addresses within) {
     lattice = within;
     columns = null;
     int slots = within.slots();

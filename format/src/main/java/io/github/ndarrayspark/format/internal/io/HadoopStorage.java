@@ -45,11 +45,11 @@ final class HadoopStorage implements Storage {
 
   @Override
   public byte[] read(String path, long fileSize, long offset, int length) {
-    Failures.checkRange(this, path, fileSize, offset, length);
+    StorageErrors.checkRange(this, path, fileSize, offset, length);
     try {
       return protocol.read(file(path), fileSize, offset, length);
     } catch (IOException e) {
-      throw Failures.ofRead(resolve(path), offset + length, e);
+      throw StorageErrors.ofRead(resolve(path), offset + length, e);
     }
   }
 
@@ -59,7 +59,7 @@ final class HadoopStorage implements Storage {
       FSDataOutputStream out = protocol.create(file(path));
       return new NamedOutput(resolve(path), out, () -> protocol.sync(out));
     } catch (IOException e) {
-      throw Failures.of("create", resolve(path), e);
+      throw StorageErrors.of("create", resolve(path), e);
     }
   }
 
@@ -68,7 +68,7 @@ final class HadoopStorage implements Storage {
     try {
       return protocol.createIfAbsent(file(path), content);
     } catch (IOException e) {
-      throw Failures.outcomeUnknown(resolve(path), e);
+      throw StorageErrors.outcomeUnknown(resolve(path), e);
     }
   }
 
@@ -77,7 +77,7 @@ final class HadoopStorage implements Storage {
     try {
       protocol.replace(file(path), content);
     } catch (IOException e) {
-      throw Failures.of("replace", resolve(path), e);
+      throw StorageErrors.of("replace", resolve(path), e);
     }
   }
 
@@ -86,7 +86,7 @@ final class HadoopStorage implements Storage {
     try {
       return fileSystem.exists(file(path));
     } catch (IOException e) {
-      throw Failures.of("look for", resolve(path), e);
+      throw StorageErrors.of("look for", resolve(path), e);
     }
   }
 
@@ -112,7 +112,7 @@ final class HadoopStorage implements Storage {
     } catch (FileNotFoundException e) {
       return List.of();
     } catch (IOException e) {
-      throw Failures.of("list", resolve(folder), e);
+      throw StorageErrors.of("list", resolve(folder), e);
     }
   }
 
@@ -132,7 +132,7 @@ final class HadoopStorage implements Storage {
         throw new IOException("the file system declined");
       }
     } catch (IOException e) {
-      throw Failures.of("delete", resolve(path), e);
+      throw StorageErrors.of("delete", resolve(path), e);
     }
   }
 

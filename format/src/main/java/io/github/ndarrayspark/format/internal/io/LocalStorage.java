@@ -72,11 +72,11 @@ final class LocalStorage implements Storage {
 
   @Override
   public byte[] read(String path, long fileSize, long offset, int length) {
-    Failures.checkRange(this, path, fileSize, offset, length);
+    StorageErrors.checkRange(this, path, fileSize, offset, length);
     try {
       return Interrupts.deferDuring(() -> read(file(path), offset, length));
     } catch (IOException e) {
-      throw Failures.ofRead(resolve(path), offset + length, e);
+      throw StorageErrors.ofRead(resolve(path), offset + length, e);
     }
   }
 
@@ -112,7 +112,7 @@ final class LocalStorage implements Storage {
             syncFolder(file.getParent());
           });
     } catch (IOException e) {
-      throw Failures.of("create", resolve(path), e);
+      throw StorageErrors.of("create", resolve(path), e);
     }
   }
 
@@ -128,8 +128,8 @@ final class LocalStorage implements Storage {
       return false;
     } catch (IOException e) {
       throw Files.notExists(file)
-          ? Failures.of("create", resolve(path), e)
-          : Failures.outcomeUnknown(resolve(path), e);
+          ? StorageErrors.of("create", resolve(path), e)
+          : StorageErrors.outcomeUnknown(resolve(path), e);
     } finally {
       discard(draft);
     }
@@ -143,7 +143,7 @@ final class LocalStorage implements Storage {
       syncFolder(draft.getParent());
     } catch (IOException e) {
       discard(draft);
-      throw Failures.of("replace", resolve(path), e);
+      throw StorageErrors.of("replace", resolve(path), e);
     }
   }
 
@@ -167,7 +167,7 @@ final class LocalStorage implements Storage {
       if (!Files.isDirectory(file(folder)) && Files.isRegularFile(root)) {
         return List.of();
       }
-      throw Failures.of("list", resolve(folder), e);
+      throw StorageErrors.of("list", resolve(folder), e);
     }
   }
 
@@ -176,7 +176,7 @@ final class LocalStorage implements Storage {
     try {
       Files.deleteIfExists(file(path));
     } catch (IOException e) {
-      throw Failures.of("delete", resolve(path), e);
+      throw StorageErrors.of("delete", resolve(path), e);
     }
   }
 
@@ -243,7 +243,7 @@ final class LocalStorage implements Storage {
       return draft;
     } catch (IOException e) {
       discard(draft);
-      throw Failures.of("write", resolve(path), e);
+      throw StorageErrors.of("write", resolve(path), e);
     }
   }
 

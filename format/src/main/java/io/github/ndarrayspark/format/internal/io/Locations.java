@@ -30,7 +30,7 @@ public final class Locations {
       }
       return new HadoopStorage(path.getFileSystem(configuration), path, configuration);
     } catch (IOException e) {
-      throw Failures.of("open", folder, e);
+      throw StorageErrors.of("open", folder, e);
     }
   }
 

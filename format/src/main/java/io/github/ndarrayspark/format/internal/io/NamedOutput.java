@@ -26,7 +26,7 @@ final class NamedOutput extends OutputStream {
     try {
       out.write(value);
     } catch (IOException e) {
-      throw Failures.of("write", file, e);
+      throw StorageErrors.of("write", file, e);
     }
   }
 
@@ -35,7 +35,7 @@ final class NamedOutput extends OutputStream {
     try {
       out.write(bytes, offset, length);
     } catch (IOException e) {
-      throw Failures.of("write", file, e);
+      throw StorageErrors.of("write", file, e);
     }
   }
 
@@ -44,7 +44,7 @@ final class NamedOutput extends OutputStream {
     try {
       out.flush();
     } catch (IOException e) {
-      throw Failures.of("write", file, e);
+      throw StorageErrors.of("write", file, e);
     }
   }
 
@@ -58,7 +58,7 @@ final class NamedOutput extends OutputStream {
       out.flush();
       sync.run();
     } catch (IOException e) {
-      throw Failures.of("write", file, e);
+      throw StorageErrors.of("write", file, e);
     }
   }
 }

@@ -73,7 +73,7 @@ abstract class Protocol {
     try {
       write(draft, content);
     } catch (IOException e) {
-      throw Failures.of("write", file.toString(), e);
+      throw StorageErrors.of("write", file.toString(), e);
     }
     return draft;
   }

@@ -120,7 +120,7 @@ final class S3Protocol extends Protocol {
         fileSystem.delete(trial, false);
       }
     } catch (IOException e) {
-      throw Failures.of("make a conditional write beside", file.toString(), e);
+      throw StorageErrors.of("make a conditional write beside", file.toString(), e);
     }
     return bucket.refusesOverwrites;
   }

@@ -57,12 +57,12 @@ public final class MemoryStorage implements Storage {
 
   @Override
   public byte[] read(String path, long fileSize, long offset, int length) {
-    Failures.checkRange(this, path, fileSize, offset, length);
+    StorageErrors.checkRange(this, path, fileSize, offset, length);
     Stored file = files.get(path);
     if (file == null) {
-      throw Failures.ofRead(resolve(path), 0, new FileNotFoundException());
+      throw StorageErrors.ofRead(resolve(path), 0, new FileNotFoundException());
     }
-    Failures.checkRange(this, path, file.bytes().length, offset, length);
+    StorageErrors.checkRange(this, path, file.bytes().length, offset, length);
     return Arrays.copyOfRange(file.bytes(), (int) offset, (int) offset + length);
   }
 

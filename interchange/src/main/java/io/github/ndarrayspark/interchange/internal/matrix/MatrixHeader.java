@@ -32,7 +32,7 @@ record MatrixHeader(
   private static final long MAX_COMPRESSION = 1032;
 
   /** The header, or nothing where the file is of another format. */
-  static Optional<MatrixHeader> read(Lines lines, Object file) {
+  static Optional<MatrixHeader> read(MatrixLines lines, Object file) {
     String banner = lines.next() ? lines.text().trim().toLowerCase(Locale.ROOT) : "";
     if (!banner.startsWith(BANNER)) {
       return Optional.empty();

@@ -36,7 +36,11 @@ public final class MatrixSource implements ArraySource {
   private final ArraySchema schema;
 
   private MatrixSource(
-      Configuration conf, Path path, MatrixHeader header, Lines lines, List<String> variables) {
+      Configuration conf,
+      Path path,
+      MatrixHeader header,
+      MatrixLines lines,
+      List<String> variables) {
     this.path = path;
     this.header = header;
     this.length = lines.fileLength();
@@ -71,7 +75,7 @@ public final class MatrixSource implements ArraySource {
 
   /** The matrix in a file, or nothing where the file is of another format. */
   public static Optional<ArraySource> open(Configuration conf, Path path, SourceOptions options) {
-    try (Lines lines = new Lines(conf, path, 0)) {
+    try (MatrixLines lines = new MatrixLines(conf, path, 0)) {
       return MatrixHeader.read(lines, path)
           .map(header -> new MatrixSource(conf, path, header, lines, options.variables()));
     }

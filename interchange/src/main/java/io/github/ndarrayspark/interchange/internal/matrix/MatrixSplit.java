@@ -33,7 +33,7 @@ record MatrixSplit(
   private final class Reader implements BatchReader {
     private final Configuration conf;
     private final int[] columns;
-    private final Lines lines;
+    private final MatrixLines lines;
     private VectorBuilder rowsRead;
     private VectorBuilder columnsRead;
     private VectorBuilder valuesRead;
@@ -45,7 +45,7 @@ record MatrixSplit(
       this.conf = conf;
       this.columns = columns.clone();
       // Starting a byte early tells whether a line begins exactly at the start.
-      this.lines = new Lines(conf, new Path(path), Math.max(0, start - 1));
+      this.lines = new MatrixLines(conf, new Path(path), Math.max(0, start - 1));
     }
 
     @Override
@@ -123,7 +123,7 @@ record MatrixSplit(
         return;
       }
       long total = entries;
-      try (Lines earlier = new Lines(conf, new Path(path), 0)) {
+      try (MatrixLines earlier = new MatrixLines(conf, new Path(path), 0)) {
         for (long at = 0; at < start && earlier.next(); at = earlier.position()) {
           total += at >= header.bodyStart() && earlier.hasWord() ? 1 : 0;
         }

@@ -39,7 +39,7 @@ final class TenxNames {
   private static List<Vector> columns(Configuration conf, Path path, long count) {
     List<VectorBuilder> columns = new ArrayList<>();
     long found = 0;
-    try (Lines lines = new Lines(conf, path, 0)) {
+    try (MatrixLines lines = new MatrixLines(conf, path, 0)) {
       while (lines.next()) {
         if (lines.text().isBlank() || ++found > count) {
           continue;

@@ -83,7 +83,7 @@ final class Reductions {
   /** Skewness or kurtosis, whose second argument chooses the estimate. */
   static Reduction moment(
       Arguments call, Class<? extends Fold> biased, Class<? extends Fold> unbiased) {
-    Options options = new Options(call, 1, "biased");
+    RowOptions options = new RowOptions(call, 1, "biased");
     Arguments arguments = options.arguments();
     RowArguments.vector(arguments, 0);
     requireNumbers(arguments, 1);

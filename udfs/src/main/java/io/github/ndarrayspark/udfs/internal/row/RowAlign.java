@@ -60,7 +60,7 @@ record RowAlign(ArrayLayout layout, Dialect dialect) implements Kernel {
   }
 
   static Expression build(Arguments call) {
-    Arguments arguments = new Options(call, HOW, "how").arguments();
+    Arguments arguments = new RowOptions(call, HOW, "how").arguments();
     RowArguments.vector(arguments, 0);
     RowArguments.vector(arguments, 1);
     DataType element = arguments.commonElement(0, 1);

@@ -29,7 +29,7 @@ import scala.Option;
  */
 record RowGroups(List<ArrayLayout> layouts, boolean ascending) implements Kernel {
   static Expression groupBy(Arguments call) {
-    Options options = new Options(call, 3, "mode", "ascending");
+    RowOptions options = new RowOptions(call, 3, "mode", "ascending");
     ArrayLayout keys = RowArguments.vector(call, 2);
     RowOrder.require(call, 2);
     List<Expression> values = new ArrayList<>(RowArguments.tuple(call, 1, Integer.MAX_VALUE));

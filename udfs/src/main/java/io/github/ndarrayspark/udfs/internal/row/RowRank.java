@@ -41,8 +41,8 @@ record RowRank(
   }
 
   static Expression rank(Arguments call) {
-    Options options =
-        new Options(
+    RowOptions options =
+        new RowOptions(
             call, 1, "ascending", "groupNum", "ignoreNA", "tiesMethod", "percent", "precision");
     Ties ties = options.choice("tiesMethod", Ties.MIN);
     int precision = options.positive("precision", FINEST_PRECISION);
@@ -58,11 +58,11 @@ record RowRank(
   }
 
   static Expression denseRank(Arguments call) {
-    return build(new Options(call, 1, "ascending", "ignoreNA", "percent"), Ties.MIN, true, 0, 0);
+    return build(new RowOptions(call, 1, "ascending", "ignoreNA", "percent"), Ties.MIN, true, 0, 0);
   }
 
   private static Expression build(
-      Options options, Ties ties, boolean dense, int groups, double tolerance) {
+      RowOptions options, Ties ties, boolean dense, int groups, double tolerance) {
     Arguments arguments = options.arguments();
     ArrayLayout layout = RowArguments.vector(arguments, 0);
     RowOrder.require(arguments, 0);

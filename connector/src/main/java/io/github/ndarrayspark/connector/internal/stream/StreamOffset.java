@@ -13,7 +13,7 @@ import org.apache.spark.sql.execution.streaming.Offset;
  *
  * <p>The first offset also says where the stream began, so that its batch can be made again.
  */
-final class Progress extends Offset {
+final class StreamOffset extends Offset {
   /** The start of a stream that begins with the array's cells as they are. */
   static final long FROM_SNAPSHOT = Long.MIN_VALUE;
 
@@ -22,17 +22,17 @@ final class Progress extends Offset {
   private final long time;
   private final long startTime;
 
-  Progress(String array, long version, long time, long startTime) {
+  StreamOffset(String array, long version, long time, long startTime) {
     this.array = array;
     this.version = version;
     this.time = time;
     this.startTime = startTime;
   }
 
-  static Progress of(org.apache.spark.sql.connector.read.streaming.Offset offset) {
+  static StreamOffset of(org.apache.spark.sql.connector.read.streaming.Offset offset) {
     try {
       JsonNode json = new ObjectMapper().readTree(offset.json());
-      return new Progress(
+      return new StreamOffset(
           json.required("array").asText(),
           json.required("version").asLong(),
           json.required("time").asLong(),

@@ -8,8 +8,8 @@ import java.nio.file.NoSuchFileException;
 import org.apache.hadoop.fs.ChecksumException;
 
 /** Turns the failures of file systems into errors that name the file. */
-final class Failures {
-  private Failures() {}
+final class StorageErrors {
+  private StorageErrors() {}
 
   static ArrayException of(String action, String file, Exception cause) {
     return new ArrayException(

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Numbers the points of the box around a region, so that a cell's slot is a sum of offsets. */
-public final class Lattice {
+public final class Addresses {
 
   private final Region region;
   private final int[] order;
@@ -19,11 +19,11 @@ public final class Lattice {
   private final int slots;
 
   /** The last axis is the fastest. */
-  public Lattice(Region region) {
+  public Addresses(Region region) {
     this(region, region.rank() - 1);
   }
 
-  public Lattice(Region region, int fastest) {
+  public Addresses(Region region, int fastest) {
     this.region = region;
     this.order =
         IntStream.range(0, region.rank())

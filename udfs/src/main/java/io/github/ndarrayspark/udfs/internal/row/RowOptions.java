@@ -18,13 +18,13 @@ import org.apache.spark.sql.types.DataTypes;
  * The constant options that end a call. Each is given by position or as {@code name => value}; one
  * that is NULL or absent takes its default.
  */
-final class Options {
+final class RowOptions {
   private final Arguments arguments;
   private final int first;
   private final List<String> names;
 
   /** Reads the options, which begin at argument {@code first}. */
-  Options(Arguments call, int first, String... names) {
+  RowOptions(Arguments call, int first, String... names) {
     this.first = first;
     this.names = List.of(names);
     List<Expression> values = new ArrayList<>(call.all().subList(0, first));

@@ -18,7 +18,7 @@ import org.apache.hadoop.io.Text;
 import org.apache.hadoop.util.LineReader;
 
 /** The lines of a text file, which may be gzipped, and the words of the current line. */
-final class Lines implements AutoCloseable {
+final class MatrixLines implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
 
   private final SourceFile file;
@@ -30,7 +30,7 @@ final class Lines implements AutoCloseable {
   private int cursor;
 
   /** Starts at an offset, which must be 0 in a compressed file. */
-  Lines(Configuration conf, Path path, long offset) {
+  MatrixLines(Configuration conf, Path path, long offset) {
     this.file = SourceFile.open(conf, path);
     this.start = offset;
     this.position = offset;
