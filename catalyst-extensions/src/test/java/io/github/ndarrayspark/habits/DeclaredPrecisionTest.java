@@ -7,6 +7,9 @@ import io.github.ndarrayspark.testing.TestSpark;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
 import org.junit.jupiter.api.Test;
 
 class DeclaredPrecisionTest extends SqlSuite {
@@ -103,6 +106,34 @@ class DeclaredPrecisionTest extends SqlSuite {
     run("ALTER ARRAY a SET (encodings = 'all')");
     run("INSERT INTO ARRAY a " + CELLS);
     rows("DESCRIBE ARRAY a").asString().contains("gridEncodings").doesNotContain("format1");
+  }
+
+  @Test
+  void aColumnThatNamesItsPackingIsStoredAsItsIntegers() {
+    Metadata packing =
+        new MetadataBuilder()
+            .putString("scale_factor", "0.00183721953")
+            .putString("add_offset", "3.3")
+            .build();
+    Path array = TestSpark.temporaryDirectory().resolve("packed");
+    spark
+        .sql(CELLS)
+        .select(
+            functions.col("y"),
+            functions.col("x"),
+            functions
+                .expr("rint((u + sin(x * x * y)) * 900) * 0.00183721953D + 3.3D")
+                .as("v", packing))
+        .write()
+        .format("ndarray")
+        .option("dimensions", "y [0, 64), x [0, 64)")
+        .option("tile_extents", "64, 64")
+        .save(array.toString());
+
+    // With a factor that was only estimated, errors would follow the digits.
+    rows("SELECT * FROM NDARRAY_TILES('%s')".formatted(array))
+        .asString()
+        .containsPattern("scaled\\(predicted\\([^ ]*\\)\\)");
   }
 
   @Test

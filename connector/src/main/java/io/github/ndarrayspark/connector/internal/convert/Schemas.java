@@ -32,7 +32,7 @@ public final class Schemas {
   /** Marks dimensions in the metadata of Spark's columns, which outlasts filters and grouping. */
   private static final String DIMENSION = "ndarray.dimension";
 
-  private static final String SPARK_METADATA = "spark.metadata";
+  private static final String SPARK_METADATA = Field.SPARK_METADATA;
 
   private static final Map<DType, DataType> SIMPLE =
       Map.ofEntries(

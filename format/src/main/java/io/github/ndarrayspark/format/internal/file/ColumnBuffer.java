@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** One column of the tiles of a file that is still in memory: their pages and statistics. */
 final class ColumnBuffer {
@@ -127,12 +128,12 @@ final class ColumnBuffer {
         .ifPresent(
             precision ->
                 likely.add(new Lattice(precision.step(), 0, field.type().equals(DType.FLOAT32))));
-    Map<String, String> metadata = field.metadata();
-    if (metadata.containsKey("scale_factor") || metadata.containsKey("add_offset")) {
-      likely.addAll(
-          Lattice.ofPacking(
-              metadata.getOrDefault("scale_factor", "1"),
-              metadata.getOrDefault("add_offset", "-0.0")));
+    Optional<String> scale =
+        field.type().isFloating() ? field.note("scale_factor") : Optional.empty();
+    Optional<String> offset =
+        field.type().isFloating() ? field.note("add_offset") : Optional.empty();
+    if (scale.isPresent() || offset.isPresent()) {
+      likely.addAll(Lattice.ofPacking(scale.orElse("1"), offset.orElse("-0.0")));
     }
     return likely;
   }

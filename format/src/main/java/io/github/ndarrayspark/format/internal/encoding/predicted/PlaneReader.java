@@ -34,7 +34,7 @@ final class PlaneReader {
     this.codes = layout.codes.ints(scratch);
     this.rice = new Rice.Reader(layout.bytes, layout.shift, planes.cells(), scratch);
     this.residuals = scratch.ints(planes.cells() + 2 * Rice.GROUP);
-    this.units = scratch.ints(planes.cells());
+    this.units = scratch.ints(planes.cells() + 2 * Rice.GROUP);
     this.tails = layout.split == null ? null : scratch.bytes(FixedPoint.room(planes.cells()));
     int size = Kernels.planeSize(planes.rows(), planes.width());
     this.now = scratch.ints(size);
@@ -105,9 +105,15 @@ final class PlaneReader {
     int wanted = keptIn(from, cells);
     int[] offsets = layout.offsets;
     rice.read(
-        offsets[2 * plane + 1], offsets[2 * plane + 2], codes, code, count, wanted, residuals);
+        offsets[2 * plane + 1],
+        offsets[2 * plane + 2],
+        codes,
+        code,
+        count,
+        wanted,
+        wanted < cells ? units : residuals);
     if (wanted < cells) {
-      spread(from, cells, wanted);
+      spread(from, cells);
     }
   }
 
@@ -120,19 +126,38 @@ final class PlaneReader {
     now = swapped;
   }
 
-  /** Moves the residuals to their cells, and gives the other cells zeros. */
-  private void spread(int from, int cells, int count) {
-    int next = count;
-    for (int cell = cells - 1; cell >= 0; cell--) {
-      int isKept = (int) (kept[(from + cell) >>> 6] >>> (from + cell)) & 1;
-      next -= isKept;
-      residuals[cell] = residuals[next] & -isKept;
+  /** Moves the residuals from among the units to their cells, and gives the other cells zeros. */
+  private void spread(int from, int cells) {
+    for (int cell = 0, next = 0, end; cell < cells; cell = end) {
+      end = runEnd(from + cell, from + cells) - from;
+      if (Bits.get(kept, from + cell)) {
+        System.arraycopy(units, next, residuals, cell, end - cell);
+        next += end - cell;
+      } else {
+        Arrays.fill(residuals, cell, end, 0);
+      }
     }
   }
 
+  /** Where the cells that are kept, or are not, like this one end. */
+  private int runEnd(int from, int limit) {
+    long flip = Bits.get(kept, from) ? -1 : 0;
+    for (int at = from; at < limit; at = (at | 63) + 1) {
+      long changes = (kept[at >>> 6] ^ flip) >>> at;
+      if (changes != 0) {
+        return Math.min(limit, at + Long.numberOfTrailingZeros(changes));
+      }
+    }
+    return limit;
+  }
+
   private void makeFloats(int plane, int cells, Vector out, int at) {
-    for (int cell = 0, from = plane * planes.cells(); kept != null && cell < cells; cell++) {
-      units[cell] &= -((int) (kept[(from + cell) >>> 6] >>> (from + cell)) & 1);
+    int from = plane * planes.cells();
+    for (int cell = 0, end; kept != null && cell < cells; cell = end) {
+      end = runEnd(from + cell, from + cells) - from;
+      if (!Bits.get(kept, from + cell)) {
+        Arrays.fill(units, cell, end, 0);
+      }
     }
     int start = layout.offsets[2 * plane];
     int size = Math.min(layout.offsets[2 * plane + 1] - start, tails.length);

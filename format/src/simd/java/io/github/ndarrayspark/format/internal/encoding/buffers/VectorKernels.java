@@ -165,53 +165,64 @@ final class VectorKernels extends Kernels {
       float[] out,
       int at) {
     int bound = INTS.loopBound(count);
-    for (int i = 0; i < bound; i += INTS.length()) {
-      tailWidths(magnitudes(IntVector.fromArray(INTS, units, i)), precision).intoArray(spare, i);
-    }
+    measureTails(units, bound, precision, spare);
     int bit = fetchTails(tails, bound, spare);
     finishFloats(units, bound, unit, precision, spare, out, at);
     return addTails(units, bound, count, unit, precision, tails, bit, out, at);
   }
 
-  /** Replaces each of an even number of widths by its tail, with other bits above. */
+  /**
+   * The exponent of a whole number as a float tells how many bits it has. No step is shared with
+   * the method below, since a vector that a call returns is boxed unless the call is inlined.
+   */
+  private static void measureTails(int[] units, int count, int precision, int[] widths) {
+    for (int i = 0; i < count; i += INTS.length()) {
+      IntVector signed = IntVector.fromArray(INTS, units, i);
+      IntVector whole =
+          signed.lanewise(VectorOperators.XOR, signed.lanewise(VectorOperators.ASHR, 31));
+      IntVector negated =
+          ((FloatVector) whole.convertShape(VectorOperators.I2F, FLOATS, 0))
+              .reinterpretAsInts()
+              .lanewise(VectorOperators.LSHR, 23)
+              .neg();
+      negated
+          .add(126 + precision)
+          .and(negated.lanewise(VectorOperators.LSHR, 27))
+          .intoArray(widths, i);
+    }
+  }
+
+  /** Replaces each of an even number of widths by its tail. */
   private static int fetchTails(byte[] tails, int count, int[] widths) {
     int bit = 0;
     for (int i = 0; i < count; i += 2) {
       long word = BitStream.getLong(tails, bit >>> 3) >>> (bit & 7);
       int width = widths[i];
-      bit += width + widths[i + 1];
-      widths[i] = (int) word;
-      widths[i + 1] = (int) (word >>> width);
+      int next = widths[i + 1];
+      bit += width + next;
+      widths[i] = (int) word & ~(-1 << width);
+      widths[i + 1] = (int) (word >>> width) & ~(-1 << next);
     }
     return bit;
   }
 
   private static void finishFloats(
       int[] units, int count, float unit, int precision, int[] tails, float[] out, int at) {
-    IntVector ones = IntVector.broadcast(INTS, -1);
+
     for (int i = 0; i < count; i += INTS.length()) {
       IntVector signed = IntVector.fromArray(INTS, units, i);
-      FloatVector whole = magnitudes(signed);
-      IntVector above = ones.lanewise(VectorOperators.LSHL, tailWidths(whole, precision));
+      FloatVector whole =
+          (FloatVector)
+              signed
+                  .lanewise(VectorOperators.XOR, signed.lanewise(VectorOperators.ASHR, 31))
+                  .convertShape(VectorOperators.I2F, FLOATS, 0);
       IntVector.fromArray(INTS, tails, i)
-          .and(above.lanewise(VectorOperators.XOR, ones))
           .lanewise(VectorOperators.LSHL, 24 - precision)
           .or(whole.mul(unit).reinterpretAsInts())
           .or(signed.and(Integer.MIN_VALUE))
           .reinterpretAsFloats()
           .intoArray(out, at + i);
     }
-  }
-
-  private static FloatVector magnitudes(IntVector units) {
-    IntVector whole = units.lanewise(VectorOperators.XOR, units.lanewise(VectorOperators.ASHR, 31));
-    return (FloatVector) whole.convertShape(VectorOperators.I2F, FLOATS, 0);
-  }
-
-  /** The exponent of a whole number as a float tells how many bits it has. */
-  private static IntVector tailWidths(FloatVector whole, int precision) {
-    IntVector negated = whole.reinterpretAsInts().lanewise(VectorOperators.LSHR, 23).neg();
-    return negated.add(126 + precision).and(negated.lanewise(VectorOperators.LSHR, 27));
   }
 
   @Override
