@@ -10,7 +10,7 @@ import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -127,7 +127,7 @@ final class GoldenArray {
         : String.valueOf(value);
   }
 
-  private void scan(ReadTime time, BiConsumer<ArraySchema, Selection> tiles) {
+  private void scan(ReadTime time, BiConsumer<ArraySchema, ShownCells> tiles) {
     Snapshot snapshot = stored().latest();
     ArraySchema schema = snapshot.schema();
     List<Integer> columns = IntStream.range(0, schema.columnCount()).boxed().toList();
@@ -135,7 +135,7 @@ final class GoldenArray {
     Split all = ScanPlan.of(query, snapshot).whole();
     SplitReader reader =
         new SplitReader(new TileFiles(log.storage(), schema), query, all, Long.MAX_VALUE);
-    for (Selection cells = reader.next(); cells != null; cells = reader.next()) {
+    for (ShownCells cells = reader.next(); cells != null; cells = reader.next()) {
       tiles.accept(schema, cells);
     }
   }

@@ -12,7 +12,7 @@ import io.github.ndarrayspark.format.internal.log.Snapshot;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
@@ -96,7 +96,7 @@ final class Archive {
             ScanPlan.of(query, latest).whole(),
             Long.MAX_VALUE);
     Map<Integer, List<Object>> found = new TreeMap<>();
-    for (Selection tile = reader.next(); tile != null; tile = reader.next()) {
+    for (ShownCells tile = reader.next(); tile != null; tile = reader.next()) {
       Vector days = schema.shown(0, tile.column(0, new Scratch()));
       Vector values = tile.column(2, new Scratch());
       for (int i = 0; i < tile.count(); i++) {

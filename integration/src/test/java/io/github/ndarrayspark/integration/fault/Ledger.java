@@ -15,7 +15,7 @@ import io.github.ndarrayspark.format.internal.log.Vacuum;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -99,7 +99,7 @@ final class Ledger {
     Split split = ScanPlan.of(query, log.latest()).whole();
     SplitReader reader =
         new SplitReader(new TileFiles(log.storage(), SCHEMA), query, split, Long.MAX_VALUE);
-    for (Selection tile = reader.next(); tile != null; tile = reader.next()) {
+    for (ShownCells tile = reader.next(); tile != null; tile = reader.next()) {
       Vector batch = tile.column(0, new Scratch());
       Vector cell = tile.column(1, new Scratch());
       Vector value = tile.column(2, new Scratch());

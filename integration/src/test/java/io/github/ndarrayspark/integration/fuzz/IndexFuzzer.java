@@ -11,7 +11,7 @@ import io.github.ndarrayspark.format.internal.log.Logs;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -66,7 +66,7 @@ public final class IndexFuzzer {
               query,
               new ScanPlan(query, List.of(file)).whole(),
               Long.MAX_VALUE);
-      for (Selection tile = reader.next(); tile != null; tile = reader.next()) {
+      for (ShownCells tile = reader.next(); tile != null; tile = reader.next()) {
         tile.column(0, new Scratch());
         tile.column(1, new Scratch());
       }

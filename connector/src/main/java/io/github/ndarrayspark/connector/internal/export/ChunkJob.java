@@ -12,7 +12,7 @@ import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.interchange.internal.base.Hyperslab;
@@ -125,7 +125,7 @@ final class ChunkJob {
                               new SplitReader(
                                   source.files(query.schema()), query, split, Long.MAX_VALUE);
                           Set<List<Long>> slabs = new LinkedHashSet<>();
-                          for (Selection cells = reader.next();
+                          for (ShownCells cells = reader.next();
                               cells != null;
                               cells = reader.next()) {
                             writer.addSlabs(cells, slabs);

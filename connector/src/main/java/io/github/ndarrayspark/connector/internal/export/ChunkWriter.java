@@ -6,7 +6,7 @@ import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.tile.Box;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -73,7 +73,7 @@ record ChunkWriter(
     Box wanted = Slabs.box(stored.plus(first));
     Tally tally = Tally.NONE;
     Scratch scratch = new Scratch();
-    for (Selection cells = reader.next(); cells != null; cells = reader.next()) {
+    for (ShownCells cells = reader.next(); cells != null; cells = reader.next()) {
       Vector vector = cells.column(column, scratch);
       tally = tally.plus(new Tally(vector.length() - vector.nullCount(), values.collides(vector)));
       place(cells, values.encode(vector), buffer, whole, wanted);
@@ -83,7 +83,7 @@ record ChunkWriter(
   }
 
   /** The slabs that hold cells of a selection, by their places in the grid of slabs. */
-  void addSlabs(Selection cells, Set<List<Long>> slabs) {
+  void addSlabs(ShownCells cells, Set<List<Long>> slabs) {
     long[][] keys =
         Arrays.stream(axes)
             .mapToObj(axis -> Values.keys(cells.column(axis, Scratch.NONE)))
@@ -102,7 +102,7 @@ record ChunkWriter(
     }
   }
 
-  private void place(Selection cells, Object from, Object to, Box within, Box wanted) {
+  private void place(ShownCells cells, Object from, Object to, Box within, Box wanted) {
     Element element = values.element();
     Box tile = cells.cells().box() == null ? null : cells.cells().box().intersect(wanted);
     int last = first.length - 1;

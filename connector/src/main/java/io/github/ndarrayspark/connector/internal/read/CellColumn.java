@@ -3,7 +3,7 @@ package io.github.ndarrayspark.connector.internal.read;
 import io.github.ndarrayspark.connector.internal.column.SparkColumns;
 import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.file.TileCells;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
 import io.github.ndarrayspark.format.internal.tile.Box;
@@ -49,7 +49,7 @@ public final class CellColumn {
   }
 
   /** The column of these cells, which lasts until the next call. */
-  public ColumnVector read(Selection selection) {
+  public ColumnVector read(ShownCells selection) {
     TileCells cells = selection.cells();
     if (metadata != null) {
       return SparkColumns.of(type, metadata.values(selection));

@@ -4,7 +4,7 @@ import io.github.ndarrayspark.connector.internal.access.TaskStorage;
 import io.github.ndarrayspark.format.internal.file.ReadCounters;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.scan.Query;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import java.util.Arrays;
@@ -35,7 +35,7 @@ record CellTask(
             .map(field -> new CellColumn(query.schema(), field, levels.get(field.name())))
             .toList();
     return () -> {
-      Selection cells = reader.next();
+      ShownCells cells = reader.next();
       return cells == null
           ? null
           : new ColumnarBatch(

@@ -4,7 +4,7 @@ import io.github.ndarrayspark.connector.internal.convert.Times;
 import io.github.ndarrayspark.format.internal.file.Tile;
 import io.github.ndarrayspark.format.internal.filter.KeySet;
 import io.github.ndarrayspark.format.internal.scan.CellIds;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.tile.Cells;
 import io.github.ndarrayspark.format.internal.type.DType;
@@ -79,7 +79,7 @@ public enum MetadataField {
     };
   }
 
-  Vector values(Selection cells) {
+  Vector values(ShownCells cells) {
     Tile tile = cells.cells().tile();
     long[] values = new long[cells.count()];
     return switch (this) {

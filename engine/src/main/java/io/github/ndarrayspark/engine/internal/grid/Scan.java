@@ -21,7 +21,7 @@ import io.github.ndarrayspark.format.internal.filter.KeySet;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -196,7 +196,7 @@ public final class Scan implements Grid {
               Long.MAX_VALUE,
               tile -> settles.test(tile, null));
       return () -> {
-        Selection cells;
+        ShownCells cells;
         do {
           task.checkNotKilled();
           cells = tiles.next();
@@ -209,7 +209,7 @@ public final class Scan implements Grid {
   }
 
   /** A full tile keeps its shape unless few of its cells are wanted. */
-  private Batch batchOf(Selection cells, List<Scratch> scratches) {
+  private Batch batchOf(ShownCells cells, List<Scratch> scratches) {
     Box box = cells.cells().box();
     boolean keepsShape = box != null && cells.count() >= box.cells() / 4;
     List<Column> columns = new ArrayList<>();

@@ -4,7 +4,7 @@ import io.github.ndarrayspark.format.internal.encoding.Scratch;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.scan.Query;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import java.util.Queue;
@@ -32,7 +32,7 @@ final class BatchSource {
 
   /** The next batch, which the caller closes; or null when no split is left. */
   ArrowRecordBatch next() {
-    Selection cells = reader == null ? null : reader.next();
+    ShownCells cells = reader == null ? null : reader.next();
     while (cells == null) {
       Split split = splits.poll();
       if (split == null) {

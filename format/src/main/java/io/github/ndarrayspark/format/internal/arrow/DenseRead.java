@@ -9,7 +9,7 @@ import io.github.ndarrayspark.format.internal.filter.Filter;
 import io.github.ndarrayspark.format.internal.io.Requests;
 import io.github.ndarrayspark.format.internal.io.Storage;
 import io.github.ndarrayspark.format.internal.scan.Query;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -159,14 +159,14 @@ public final class DenseRead {
       TileFiles files = new TileFiles(storage, query.schema());
       for (Split split = splits.poll(); split != null; split = splits.poll()) {
         SplitReader reader = new SplitReader(files, query, split, Long.MAX_VALUE);
-        for (Selection cells = reader.next(); cells != null; cells = reader.next()) {
+        for (ShownCells cells = reader.next(); cells != null; cells = reader.next()) {
           paint(cells);
         }
       }
       return valid;
     }
 
-    private void paint(Selection cells) {
+    private void paint(ShownCells cells) {
       Box box = cells.cells().box();
       int rank = shape.length;
       int[] from = new int[rank];
@@ -205,7 +205,7 @@ public final class DenseRead {
       return starts;
     }
 
-    private int[] places(Selection cells) {
+    private int[] places(ShownCells cells) {
       int[] places = new int[cells.count()];
       for (int axis = 0; axis < shape.length; axis++) {
         long[] keys = Values.keys(cells.column(axis, scratch));

@@ -57,7 +57,7 @@ public final class CellIds {
         : null;
   }
 
-  public Vector ids(Selection cells) {
+  public Vector ids(ShownCells cells) {
     long[] ids = new long[cells.count()];
     for (int axis = 0; axis < firsts.length; axis++) {
       long[] keys = Values.keys(cells.column(axis, new Scratch()));

@@ -57,11 +57,11 @@ public final class SplitReader {
   }
 
   /** The next tile's cells, or null after the last. */
-  public Selection next() {
+  public ShownCells next() {
     for (TileView view = windows.next(); view != null; view = windows.next()) {
       files.counters().addTileRead();
       TileCells cells = new TileCells(view.tile(), windows.fetch(0), shown);
-      Selection selection = Selection.of(cells, view.mask(cells, windows.fetch(0)));
+      ShownCells selection = ShownCells.of(cells, view.mask(cells, windows.fetch(0)));
       if (selection != null) {
         return selection;
       }

@@ -3,7 +3,7 @@ package io.github.ndarrayspark.format.internal.write;
 import io.github.ndarrayspark.format.internal.file.Tile;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.scan.Query;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import java.io.Serializable;
@@ -18,7 +18,7 @@ public record Found(String file, int tile, BitSet cells) implements Serializable
   public static List<Found> in(TileFiles files, Query query, Split split) {
     SplitReader reader = new SplitReader(files, query, split, Long.MAX_VALUE);
     List<Found> found = new ArrayList<>();
-    for (Selection selection = reader.next(); selection != null; selection = reader.next()) {
+    for (ShownCells selection = reader.next(); selection != null; selection = reader.next()) {
       BitSet cells = new BitSet();
       IntStream.range(0, selection.count()).map(selection::position).forEach(cells::set);
       Tile tile = selection.cells().tile();

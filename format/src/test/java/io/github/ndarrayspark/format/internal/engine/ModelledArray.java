@@ -13,7 +13,7 @@ import io.github.ndarrayspark.format.internal.log.Tag;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -296,8 +296,8 @@ final class ModelledArray {
               whole.files().stream().map(file -> new Split.Part(file, share[0], share[1])).toList(),
               whole.rivals());
       SplitReader reader = new SplitReader(files(), query, split, Long.MAX_VALUE);
-      for (Selection cells = reader.next(); cells != null; cells = reader.next()) {
-        Selection some = cells;
+      for (ShownCells cells = reader.next(); cells != null; cells = reader.next()) {
+        ShownCells some = cells;
         rows.addAll(
             rows(
                 query.columns().stream()

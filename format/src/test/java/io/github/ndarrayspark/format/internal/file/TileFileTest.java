@@ -10,7 +10,7 @@ import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.scan.Query;
 import io.github.ndarrayspark.format.internal.scan.ReadTime;
 import io.github.ndarrayspark.format.internal.scan.ScanPlan;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
 import io.github.ndarrayspark.format.internal.schema.Dimension;
@@ -105,7 +105,7 @@ class TileFileTest {
     SplitReader reader =
         new SplitReader(files, query, new ScanPlan(query, List.of(file)).whole(), Long.MAX_VALUE);
     List<Object> values = new ArrayList<>();
-    for (Selection cells = reader.next(); cells != null; cells = reader.next()) {
+    for (ShownCells cells = reader.next(); cells != null; cells = reader.next()) {
       for (int column : columns) {
         IntStream.range(0, cells.count())
             .mapToObj(cells.column(column, new Scratch())::get)

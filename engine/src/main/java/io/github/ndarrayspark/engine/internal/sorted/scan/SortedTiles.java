@@ -8,7 +8,7 @@ import io.github.ndarrayspark.format.internal.file.Tile;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.log.DataFile;
 import io.github.ndarrayspark.format.internal.scan.Query;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.scan.TileView;
@@ -42,7 +42,7 @@ final class SortedTiles {
   private final long runs;
   private long wholeBytes;
   private int open;
-  private Selection ahead;
+  private ShownCells ahead;
 
   private record Entry(TileView view, Keys least) {}
 
@@ -127,7 +127,7 @@ final class SortedTiles {
       return true;
     }
 
-    private void load(Selection cells) {
+    private void load(ShownCells cells) {
       batch = read.decode(cells, decoded.take());
       long size = batch.columns().stream().mapToLong(Series::byteSize).sum() + 1;
       int count = batch.rows() - loaded;

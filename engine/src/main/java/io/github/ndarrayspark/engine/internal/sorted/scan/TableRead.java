@@ -10,7 +10,7 @@ import io.github.ndarrayspark.format.internal.file.TileCells;
 import io.github.ndarrayspark.format.internal.file.TileFiles;
 import io.github.ndarrayspark.format.internal.filter.ColumnRange;
 import io.github.ndarrayspark.format.internal.scan.Query;
-import io.github.ndarrayspark.format.internal.scan.Selection;
+import io.github.ndarrayspark.format.internal.scan.ShownCells;
 import io.github.ndarrayspark.format.internal.scan.Split;
 import io.github.ndarrayspark.format.internal.scan.SplitReader;
 import io.github.ndarrayspark.format.internal.schema.ArraySchema;
@@ -40,13 +40,13 @@ public record TableRead(
     SplitReader tiles = new SplitReader(files, query, split, limit);
     Arena.Pool pool = new Arena.Pool();
     return () -> {
-      Selection cells = tiles.next();
+      ShownCells cells = tiles.next();
       return cells == null ? null : decode(cells, pool.take());
     };
   }
 
   /** The wanted columns and then the keys. */
-  RowBlock decode(Selection cells, Arena arena) {
+  RowBlock decode(ShownCells cells, Arena arena) {
     List<Series> decoded = new ArrayList<>();
     for (int i = 0; i < columns.size(); i++) {
       decoded.add(decode(cells, columns.get(i), levels.get(i), arena));
@@ -58,7 +58,7 @@ public record TableRead(
     return new RowBlock(decoded, cells.count(), arena);
   }
 
-  private Series decode(Selection cells, int column, int levels, Arena arena) {
+  private Series decode(ShownCells cells, int column, int levels, Arena arena) {
     TileCells tile = cells.cells();
     DType type = tile.tile().file().schema().storedType(column);
     if (type.element() == null) {

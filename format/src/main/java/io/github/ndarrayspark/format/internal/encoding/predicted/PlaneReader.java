@@ -14,7 +14,7 @@ import java.util.Arrays;
 
 /** One decode of a node of {@link PredictedEncoding}. A plane's work stays in the nearest cache. */
 final class PlaneReader {
-  private final Layout layout;
+  private final PlaneLayout layout;
   private final Planes planes;
   private final Scratch scratch;
   private final long[] kept;
@@ -26,7 +26,7 @@ final class PlaneReader {
   private int[] now;
   private int[] before;
 
-  PlaneReader(Layout layout, Scratch scratch) {
+  PlaneReader(PlaneLayout layout, Scratch scratch) {
     this.layout = layout;
     this.planes = layout.planes;
     this.scratch = scratch;

@@ -33,7 +33,7 @@ public final class PredictedEncoding implements Encoding {
 
   @Override
   public EncodedArray read(NodeReader in, DType type, int length) {
-    Layout layout = new Layout(in, type, length);
+    PlaneLayout layout = new PlaneLayout(in, type, length);
     return new EncodedArray("predicted", type, length, layout.kept, layout.codes) {
       @Override
       protected Vector decode(Selection selection, Scratch scratch) {

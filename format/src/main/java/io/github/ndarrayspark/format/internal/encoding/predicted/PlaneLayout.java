@@ -9,7 +9,7 @@ import io.github.ndarrayspark.format.internal.type.Physical;
 import java.util.Arrays;
 
 /** The fields of a node of {@link PredictedEncoding}. */
-final class Layout {
+final class PlaneLayout {
   final Planes planes;
   final int shift;
   final int[] alone = new int[Kernels.TAPS];
@@ -30,7 +30,7 @@ final class Layout {
   final byte[] bytes;
   final Loader loader;
 
-  Layout(NodeReader in, DType type, int length) {
+  PlaneLayout(NodeReader in, DType type, int length) {
     int width = in.count("a plane's width", 2, length);
     int rows = in.count("a plane's height", 2, length / width);
     NodeReader.check(length % (rows * width) == 0, "planes do not divide their values");

@@ -11,14 +11,14 @@ import io.github.ndarrayspark.format.internal.vector.Vector;
  * @param positions ascending, or null for all
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared by equals.
-public record Selection(TileCells cells, int[] positions) {
+public record ShownCells(TileCells cells, int[] positions) {
   /** The cells in a mask, where null is all; or null if there are none. */
-  public static Selection of(TileCells cells, long[] mask) {
+  public static ShownCells of(TileCells cells, long[] mask) {
     int count = mask == null ? cells.length() : Bits.count(mask, cells.length());
     if (count == 0) {
       return null;
     }
-    return new Selection(
+    return new ShownCells(
         cells, count == cells.length() ? null : Bits.positions(mask, cells.length()));
   }
 
