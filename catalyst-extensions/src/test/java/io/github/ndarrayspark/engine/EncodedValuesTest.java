@@ -3,7 +3,6 @@ package io.github.ndarrayspark.engine;
 import io.github.ndarrayspark.extensions.internal.statement.SqlSuite;
 import io.github.ndarrayspark.testing.TestSpark;
 import java.util.List;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Queries that work on encoded tiles, beside the same rows as Spark makes them. */
@@ -21,15 +20,12 @@ class EncodedValuesTest extends SqlSuite {
       FROM range(6000)
       """;
 
-  @BeforeEach
-  void create() {
+  @Test
+  void answersAreSparksOwn() {
     run(
         "CREATE TEMPORARY VIEW plain AS " + ROWS,
         "CREATE ARRAY a DIMS (t INT32 DOMAIN [0, 6000)) TILE_EXTENTS (2000) AS SELECT * FROM plain");
-  }
 
-  @Test
-  void answersAreSparksOwn() {
     for (String query :
         List.of(
             "SELECT sum(narrow), avg(narrow), sum(steps), avg(steps), sum(wide), avg(wide), count(*) FROM @",
@@ -46,6 +42,8 @@ class EncodedValuesTest extends SqlSuite {
 
   @Test
   void tilesListTheNineStatistics() {
+    run(
+        "CREATE ARRAY a DIMS (t INT32 DOMAIN [0, 4000)) TILE_EXTENTS (2000) AS SELECT int(id) t, CAST(id div 500 AS DECIMAL(18, 3)) steps, id * 3 serial FROM range(4000)");
     rows("SELECT statistics.* FROM NDARRAY_TILES('a', 'steps') WHERE t_min = 2000")
         .containsExactly("0 | 0 | 4 | false | true | false | 4.000 | 7.000 | 16000");
     rows("SELECT statistics.is_strict_sorted, statistics.max FROM NDARRAY_TILES('a', 'serial') WHERE t_min = 0")
