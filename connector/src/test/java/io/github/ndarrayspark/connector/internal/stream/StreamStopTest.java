@@ -77,6 +77,8 @@ class StreamStopTest {
 
   @Test
   void aStreamThatIsStoppedAtAnyMomentGoesOnWithoutLossOrRepeat() throws Exception {
+    // Stopped while it writes its first offsets, Spark leaves a draft that it would then refuse.
+    spark.conf().set("spark.sql.streaming.verifyCheckpointDirectoryEmptyOnStart", false);
     String from = PlainSpark.newPath();
     String to = PlainSpark.newPath();
     for (int stop = 0; stop < STOPS; stop++) {
