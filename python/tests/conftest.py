@@ -3,7 +3,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import pyspark
@@ -39,13 +39,14 @@ def spark(request, tmp_path_factory):
     }
     # Not UTC, so that a conversion that leans on the session's zone shows.
     zone = {"spark.sql.session.timeZone": "America/New_York"}
-    if request.config.getoption("--connect"):
-        server = connect_server(nd.settings(at_start), tmp_path_factory.mktemp("server"))
-        with server as address, nd.session({"spark.remote": address, **zone}) as session:
-            yield session
-    else:
-        with nd.session(at_start | zone) as session:
-            yield session
+    with ExitStack() as stack:
+        conf = at_start
+        if request.config.getoption("--connect"):
+            server = connect_server(nd.settings(at_start), tmp_path_factory.mktemp("server"))
+            conf = {"spark.remote": stack.enter_context(server)}
+        session = nd.session(conf | zone)
+        yield session
+        session.stop()
 
 
 @pytest.fixture

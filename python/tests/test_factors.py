@@ -8,6 +8,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
+import ndarray_spark as nd
+
 ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT.parent / "shared/data/orderbook"
 
@@ -123,7 +125,8 @@ def in_spark(session, path, folder):
     session.conf.set("spark.ndarray.dialect", "dolphindb")
     guide = (ROOT / "docs/order-books.md").read_text(encoding="utf-8")
     session.sql(re.search(r"CREATE OR REPLACE TEMPORARY VIEW factors.*?;", guide, re.DOTALL)[0])
-    return session.table("factors").toArrow().to_pandas().sort_values(["symbol", "time", "line"])
+    factors = nd.to_arrow(session.table("factors"), max_bytes=None)
+    return factors.to_pandas().sort_values(["symbol", "time", "line"])
 
 
 @pytest.mark.parametrize("name", FILES)

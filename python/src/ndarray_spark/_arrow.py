@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import pyarrow as pa
 from pyspark.sql import Column, DataFrame
@@ -38,13 +38,18 @@ def to_arrow(df: DataFrame, *, max_bytes: int | None = MAX_BYTES) -> pa.Table:
         check_size(f"{rows:,} rows", sum(total or 0 for total in totals), max_bytes)
     if hasattr(type(df), "toArrow"):
         return df.toArrow()
-    # Spark 3.5 has the same under private names.
+    # Spark 3.5 has the same under private names, in a classic session or over Spark Connect.
     from pyspark.sql.pandas.types import to_arrow_schema
 
-    if hasattr(type(df), "_to_table"):  # Spark Connect.
-        return cast(Any, df)._to_table()[0]
-    batches = cast(Any, df)._collect_as_arrow()
-    return pa.Table.from_batches(batches, None if batches else to_arrow_schema(df.schema))
+    schema = to_arrow_schema(df.schema)
+    frame: Any = df
+    if hasattr(type(df), "_collect_as_arrow"):
+        batches = frame._collect_as_arrow()
+        table = pa.Table.from_batches(batches, None if batches else schema)
+    else:
+        client = frame.sparkSession.client
+        table = client.to_table(frame._plan.to_proto(client))[0]
+    return table.cast(schema)  # Times come labelled with the session's zone, not with UTC.
 
 
 def write_ipc(df: DataFrame, path: str | os.PathLike[str]) -> None:
