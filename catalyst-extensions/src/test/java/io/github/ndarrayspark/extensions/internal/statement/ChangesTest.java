@@ -27,6 +27,13 @@ class ChangesTest extends SqlSuite {
   private static final String LINE =
       " DIMS (x INT32 DOMAIN [0, 100)) ATTRS (v INT64) TILE_EXTENTS (4) ";
 
+  /**
+   * Spark 3.5 refuses some changes to the session catalog's tables before any extension sees them.
+   */
+  private String catalog() {
+    return spark.version().startsWith("3") ? "ndarray.default." : "";
+  }
+
   @Test
   void everydayCases() {
     Cases.assertTopicPasses(
@@ -37,7 +44,9 @@ class ChangesTest extends SqlSuite {
   void mergeRunsAllItsClausesInOneCommit() {
     run(
         "CREATE ARRAY ch_array" + LINE + "AS SELECT id, id * 10 FROM range(5)",
-        "CREATE TABLE ch_table USING ndarray AS SELECT int(id) x, id * 10 v FROM range(5)");
+        "CREATE TABLE "
+            + catalog()
+            + "ch_table USING ndarray AS SELECT int(id) x, id * 10 v FROM range(5)");
     for (String name : List.of("ch_array", "ch_table")) {
       run(
           """
@@ -123,7 +132,9 @@ class ChangesTest extends SqlSuite {
   @Test
   void aDroppedNameReturnsWithoutItsValues() {
     run(
-        "CREATE TABLE ch_drop USING ndarray OPTIONS (sort_columns 'k') AS SELECT id a, id + 10 k, id + 20 b FROM range(3)");
+        "CREATE TABLE "
+            + catalog()
+            + "ch_drop USING ndarray OPTIONS (sort_columns 'k') AS SELECT id a, id + 10 k, id + 20 b FROM range(3)");
     Dataset<Row> stale = spark.table("ch_drop");
     run(
         "ALTER TABLE ch_drop DROP COLUMN a",
