@@ -141,8 +141,7 @@ public abstract class ArrayCatalog implements StagingTableCatalog {
   }
 
   @Override
-  public void renameTable(Identifier from, Identifier to)
-      throws NoSuchTableException, TableAlreadyExistsException {
+  public void renameTable(Identifier from, Identifier to) {
     throw new ArrayException(
         ArrayException.Code.UNSUPPORTED,
         "Cannot rename %s through this catalog. Copy it with CREATE ARRAY ... AS SELECT."

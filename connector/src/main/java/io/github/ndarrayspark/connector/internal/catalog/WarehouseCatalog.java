@@ -156,7 +156,16 @@ public class WarehouseCatalog extends ArrayCatalog implements SupportsNamespaces
 
   /** No file moves: the new name takes over the folder, and the old name gets another. */
   @Override
-  public void renameTable(Identifier from, Identifier given)
+  public void renameTable(Identifier from, Identifier to) {
+    try {
+      rename(from, to);
+    } catch (NoSuchTableException | TableAlreadyExistsException e) {
+      // Undeclared, since programs written against earlier releases do not catch them.
+      org.apache.spark.unsafe.Platform.throwException(e);
+    }
+  }
+
+  private void rename(Identifier from, Identifier given)
       throws NoSuchTableException, TableAlreadyExistsException {
     NamedArray array = loadTable(from);
     String[] parts = given.namespace();
