@@ -15,6 +15,7 @@ import dask
 import duckdb
 import numpy as np
 import pyarrow as pa
+import scipy.ndimage
 import xarray as xr
 import zarr
 from numpy.typing import NDArray
@@ -50,9 +51,15 @@ def anomaly(cube: xr.Dataset) -> Any:
     )
 
 
-def smooth(field: xr.DataArray, along: str) -> xr.DataArray:
-    """One axis at a time is many times quicker than a window over two."""
-    return field.rolling({along: 5}, center=True, min_periods=1).mean()
+def smooth(field: xr.DataArray) -> Any:
+    """SciPy's filter on each chunk of maps is many times quicker than `rolling`."""
+    inside = scipy.ndimage.uniform_filter(np.ones(field.shape[1:], field.dtype), 5, mode="constant")
+    return xr.apply_ufunc(
+        lambda maps: scipy.ndimage.uniform_filter(maps, (1, 5, 5), mode="constant") / inside,
+        field,
+        dask="parallelized",
+        output_dtypes=[field.dtype],
+    )
 
 
 WORK: dict[str, Work] = {
@@ -69,7 +76,7 @@ WORK: dict[str, Work] = {
     "rmse": lambda cube, other: ((cube.t - other.t) ** 2).mean(["lat", "lon"], skipna=False) ** 0.5,
     "rolling": lambda cube, _: cube.t.rolling(time=14, min_periods=1).mean(),
     "percentile": lambda cube, _: cube.t.chunk(time=-1, lat=10).quantile(0.95, "time"),
-    "smooth": lambda cube, _: smooth(smooth(cube.t, "lat"), "lon"),
+    "smooth": lambda cube, _: smooth(cube.t),
     "regrid": lambda cube, _: cube.t.interp(HALF_GRID, assume_sorted=True),
     "stations": lambda cube, _: cube.t.interp(STATIONS, assume_sorted=True),
 }
