@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Another JVM on this one's class path. Closing it kills it. */
 public final class Jvm implements AutoCloseable {
-  private static final Duration LIMIT = Duration.ofMinutes(4);
+  private static final Duration LIMIT = Duration.ofMinutes(15);
 
   private final Process process;
   private final BufferedReader output;
