@@ -156,7 +156,7 @@ def polars_sums(workload: str, engine: Engine) -> Iterable[float]:
         )
     else:
         factors = books.select(f.polars.alias(f"f{i}") for i, f in enumerate(WORKLOADS[workload]))
-    return factors.sum().collect(engine=engine).row(0)
+    return tuple(factors.sum().collect(engine=engine).row(0))
 
 
 def timed(work: Callable[[], Iterable[float]]) -> list[float]:
