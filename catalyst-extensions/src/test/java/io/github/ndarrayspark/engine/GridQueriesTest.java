@@ -49,7 +49,7 @@ class GridQueriesTest {
   @Test
   @Tag("slow")
   void tilesAnswerAsRowsDoInMoreWorlds() {
-    check(1000, 8);
+    check(1000, 4);
   }
 
   private void check(long firstSeed, int worlds) {

@@ -26,7 +26,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Writers that share nothing but the store append different days, and restore, at once. */
 @Tag("slow")
-@Tag("sparkless")
 class GrowthRaceTest {
   private static final int WRITERS = 8;
 

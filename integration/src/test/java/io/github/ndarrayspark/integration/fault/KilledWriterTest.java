@@ -22,7 +22,6 @@ import org.junit.jupiter.params.provider.CsvSource;
  * step. It is then killed, which for each array is a death at a different step.
  */
 @Tag("slow")
-@Tag("sparkless")
 class KilledWriterTest {
   @ParameterizedTest
   @CsvSource({

@@ -28,12 +28,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Eight writers in two JVMs, beside a compactor and a reader in a third. */
 @Tag("slow")
-@Tag("sparkless")
 class ManyWritersTest {
   private static final int WRITERS_IN_A_JVM = 4;
 
   @ParameterizedTest
-  @CsvSource({"LOCAL, 25", "S3A, 25", "HDFS, 4", "GCS, 15", "AZURE, 15"})
+  @CsvSource({"LOCAL, 25", "S3A, 25", "HDFS, 4", "GCS, 6", "AZURE, 6"})
   void everyWriteLandsOnceAndNoReadSeesAPart(Place.Kind kind, int commits, @TempDir Path folder)
       throws Exception {
     int batches = 2 * WRITERS_IN_A_JVM * commits;

@@ -22,7 +22,6 @@ import org.junit.jupiter.api.io.TempDir;
  * {@code -Dfuzz.runs}, {@code -Dfuzz.seconds} and {@code -Dfuzz.seed}.
  */
 @Tag("slow")
-@Tag("sparkless")
 class FuzzTest {
   @TempDir Path corpus;
 

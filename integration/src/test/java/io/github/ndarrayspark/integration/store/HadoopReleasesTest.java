@@ -28,7 +28,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Commits through each release of S3A, in a JVM with the jars that .ci/hadoop-releases fetched. */
 @Tag("slow")
-@Tag("sparkless")
 class HadoopReleasesTest {
   private static final String OLD_STORE = "old-store";
 
