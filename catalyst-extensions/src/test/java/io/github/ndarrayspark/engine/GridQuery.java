@@ -48,7 +48,10 @@ final class GridQuery {
 
   /** Whether the engine should take all of it. */
   boolean belongsOnTiles() {
-    return terms.inGrammar() && axes.stream().allMatch(GridAxis::isRegular);
+    // Columns that are merely picked are left to Spark's own scan.
+    boolean onlyPicks =
+        sql.matches("SELECT( a\\.\\w+( AS \\w+)?,?)+ FROM one( VERSION AS OF 1)? a");
+    return !onlyPicks && terms.inGrammar() && axes.stream().allMatch(GridAxis::isRegular);
   }
 
   /** Whether CREATE ARRAY should take it without DIMS. */
