@@ -65,6 +65,13 @@ class ComputeTest {
   }
 
   @Test
+  void countsSkipNullsThatAreWorkedOutFromADimension() {
+    String sql = "SELECT y, x, count_if(t > 5), count(nullif(t, 2)), sum(n) FROM %s GROUP BY y, x";
+    assertThat(rows(SPARK, sql.formatted("a")))
+        .containsExactlyInAnyOrderElementsOf(rows(SPARK, sql.formatted("plain")));
+  }
+
+  @Test
   void wholeTilesAnswerFromStatistics() {
     String sql = "SELECT count(*), count(v), sum(v), min(v), max(n), avg(n), max(x) FROM ";
     Dataset<Row> totals = SPARK.sql(sql + "a");

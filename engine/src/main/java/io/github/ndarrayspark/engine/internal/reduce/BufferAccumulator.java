@@ -91,7 +91,7 @@ public final class BufferAccumulator implements Accumulator {
 
   @Override
   public void add(Batch batch, int[] groups, Stacks stacks) {
-    boolean folds = folder != null && batch.columns().stream().noneMatch(Column::mayBeNull);
+    boolean folds = folder != null && inputs.apply(batch).stream().noneMatch(Column::mayBeNull);
     List<Vector> buffers = folds ? folder.fold(batch, stacks) : null;
     if (buffers == null) {
       // What made NULLs or infinities once will again, and its values would be computed twice.
